@@ -1,14 +1,16 @@
 """A ship's own manoeuvring model: a response model in rate of turn, drift angle and speed.
 
-With s = U/L, r' = r/s, drift angle β, rudder δ, the loss of speed σ = (U0/U)² − 1, and the rudder's effect
-f = (δ + δ0)(1 + w σ + h β + h2 β² − z δ²):
+With s = U/L, r' = r/s, drift angle β, rudder δ and the loss of speed σ = (U0/U)² − 1, the rudder's force grows by
+the part P = w σ + h β + h2 β² − z δ². Her stern slides outward at an angle α = β + 0.7 r', which takes some of the
+rudder's angle of attack away. On a straight run that loss is part of c and a1, so only its growth stands in the
+rudder's effect, f = (δ + δ0)(1 + P) − (y α + y2 |α|) P:
 
     dr/dt = s² (b f + c β − (a1 + a3 r'² + q β² + q2 β r') r' − a2 |r'| − a4 |β| − a5 β r')
     dβ/dt = s (k r' + e f − (d1 + d2 |β| + d3 β r') β − d4 |β|)
     dU/dt = s U (m σ − (n r' + n2 β + n1) β − (g δ − g2 r') f)
 
 The cubic terms, as in Norrbin's model, let a ship that is unstable on a straight course settle in a turn.
-δ0, h, a2, a4, a5, d4 and n1 let port differ from starboard. There are no forces, masses or propeller in it:
+δ0, h, y2, a2, a4, a5, d4 and n1 let port differ from starboard. There are no forces, masses or propeller in it:
 every coefficient comes from her own trial.
 """
 
@@ -25,6 +27,8 @@ from analysis.text import Text
 SPEED_RANGE = 0.25
 TURN_RANGE = 1.5
 """Ours: a prediction may go this far beyond the tested speed, and this many times the tested turn."""
+_RUDDER_LEVER = 0.7
+"""In lengths: the flow meets the rudder as if it stood this far abaft midships (KVLCC2's lR' is 0.71)."""
 
 
 class Coefficients(NamedTuple):
@@ -56,6 +60,8 @@ class Coefficients(NamedTuple):
     n1: Any = 0.0
     n2: Any = 0.0
     g2: Any = 0.0
+    y: Any = 0.0
+    y2: Any = 0.0
 
 
 def rates(
@@ -64,8 +70,9 @@ def rates(
     """Of speed, drift angle and rate of turn; angles in radians."""
     s = speed / length_m
     rn, slowed, size = r / s, (full_m_s / speed) ** 2 - 1, abs(drift)
-    both = drift * rn
-    effect = (rudder + p.delta0) * (1 + p.w * slowed + (p.h + p.h2 * drift) * drift - p.z * rudder * rudder)
+    both, inflow, helm = drift * rn, drift + _RUDDER_LEVER * rn, rudder + p.delta0
+    growth = p.w * slowed + (p.h + p.h2 * drift) * drift - p.z * rudder * rudder
+    effect = helm + (helm - p.y * inflow - p.y2 * abs(inflow)) * growth
     damping = p.a1 + p.a3 * rn * rn + p.q * drift * drift + p.q2 * both
     yaw = p.b * effect + p.c * drift - damping * rn - p.a2 * abs(rn) - p.a4 * size - p.a5 * both
     sway = p.k * rn + p.e * effect - (p.d1 + p.d2 * size + p.d3 * both) * drift - p.d4 * size

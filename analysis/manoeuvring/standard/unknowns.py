@@ -25,6 +25,7 @@ HULL = Coefficients(
     q=(20, 30), q2=(8, 12), delta0=(0, 0.012), w=(0.2, 0.6), h=(0.3, 0.4), h2=(3, 3), z=(0.6, 0.5),
     k=(0.33, 0.1), e=(0.19, 0.08), d1=(0.68, 0.2), d2=(0.3, 1.0), d3=(3.5, 3.0), d4=(0.02, 0.04),
     m=(0.09, 0.025), n=(0.95, 0.35), n1=(0.015, 0.02), n2=(1.5, 0.7), g=(0.2, 0.12), g2=(0.18, 0.1),
+    y=(0.3, 0.2), y2=(0, 0.06),
 )  # fmt: skip
 """A middling ship, and how far others stray from her. `delta0` lets her own screw ask for 0.8° of helm."""
 GEAR_DEG_S: Prior = (2.8, 0.6)

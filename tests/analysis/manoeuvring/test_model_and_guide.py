@@ -27,9 +27,9 @@ def learn(voyage, count=4):
 )
 def test_an_unseen_turn_is_predicted(sailed, ship, suite):
     model = learn(sailed(ship, suite))
-    for side in ("port", "starboard"):
-        overshoot_deg, seconds = checked_turn(DESIGNS[ship], 15, 40, side)
-        found = predict(model, 15, 40, side)
+    for turn in ((15, 40, "starboard"), (15, 40, "port"), (12, 25, "port")):
+        overshoot_deg, seconds = checked_turn(DESIGNS[ship], *turn)
+        found = predict(model, *turn)
         assert found.overshoot_deg == pytest.approx(overshoot_deg, abs=2)
         assert found.time_to_turn_s == pytest.approx(seconds, rel=0.08)
 
