@@ -105,6 +105,8 @@ def try_one(seed, suite, tally, rates=range(5, 61)):
             for name, times in (("t_hdg_s", test.t_hdg), ("t_cog_s", test.t_cog)):
                 if truth[name](rate) is not None:
                     tally.add(name, times.at(rate), truth[name](rate), (*where, rate))
+            if None not in (true := [truth[name](rate) for name in ("t_hdg_s", "t_cog_s")]):
+                tally.add("lead_s", test.lead_s(rate, 0.3), 0.7 * true[0] + 0.3 * true[1], (*where, rate))
     _compare_verdicts(seed, voyage, measured, truths, tally, rates)
 
 

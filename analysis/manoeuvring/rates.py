@@ -25,4 +25,5 @@ def rate_times(elapsed_s: np.ndarray, deg_s: np.ndarray, clear_s: float, start_e
     spread = 2 * np.sqrt(np.mean((times[1:] - times[0]) ** 2, axis=0))
     errors_s = np.sqrt(spread**2 + start_error_s**2 + (0.02 * times[0]) ** 2 + 0.5**2)
     highest = Figure.of(value_at(elapsed_s, reached, clear_s), 0.02 * reached[0, -1], 0.3)
-    return RateTimes(rates, times[0], errors_s, highest.value - highest.error, reached[0, -1] + highest.error)
+    possibly_deg_min = reached[0, -1] + highest.error
+    return RateTimes(rates, times[0], errors_s, highest.best, possibly_deg_min, spread)

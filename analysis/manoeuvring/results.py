@@ -73,9 +73,14 @@ class RateTimes:
     """Above this, it is within the uncertainty that she never reaches the rate."""
     possibly_deg_min: float = 0.0
     """Up to this, it is within the uncertainty that she does."""
+    noise_s: np.ndarray | None = None
+    """The part of each ± that comes from this one instrument's noise."""
+
+    def reaches(self, rate_deg_min: float) -> bool:
+        return len(self.rates_deg_min) > 0 and rate_deg_min <= self.rates_deg_min[-1]
 
     def at(self, rate_deg_min: float) -> Figure | None:
-        if not len(self.rates_deg_min) or rate_deg_min > self.rates_deg_min[-1]:
+        if not self.reaches(rate_deg_min):
             return None
         return Figure(
             *(
@@ -84,6 +89,15 @@ class RateTimes:
             )
         )
 
+    def parts_s(self, rates_deg_min: np.ndarray) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """At those rates: the time, the part of its ± that another instrument may share, and the noise."""
+        noise_s = 0 * self.errors_s if self.noise_s is None else self.noise_s
+        times_s, errors_s, own_s = (
+            np.interp(rates_deg_min, self.rates_deg_min, each)
+            for each in (self.times_s, self.errors_s, noise_s)
+        )
+        return times_s, np.sqrt(np.maximum(errors_s**2 - own_s**2, 0)), own_s
+
     def soonest_s(self, rate_deg_min: float) -> float:
         """The least time that the ± allows. No rate comes sooner than a lower one, however wide its own ±."""
         if not len(self.rates_deg_min) or rate_deg_min > max(self.rates_deg_min[-1], self.possibly_deg_min):
@@ -91,6 +105,17 @@ class RateTimes:
         return float(
             np.interp(rate_deg_min, self.rates_deg_min, np.maximum.accumulate(self.times_s - self.errors_s))
         )
+
+
+def leads_s(
+    by_hdg: RateTimes, by_cog: RateTimes, rates_deg_min: np.ndarray, cog_weight: float
+) -> tuple[np.ndarray, np.ndarray]:
+    """The lead to rates that both reach, and its ±. A gyro's noise and a GPS's are apart, so they add as squares."""
+    hdg, cog = (
+        weight * np.array(times.parts_s(rates_deg_min))
+        for times, weight in ((by_hdg, 1 - cog_weight), (by_cog, cog_weight))
+    )
+    return hdg[0] + cog[0], np.sqrt((hdg[1] + cog[1]) ** 2 + hdg[2] ** 2 + cog[2] ** 2)
 
 
 @dataclass(frozen=True, eq=False)
@@ -209,13 +234,10 @@ class TestResult:
         return self.lead_s(rate_deg_min, cog_weight) if name == "lead_s" else getattr(self, name)
 
     def lead_s(self, rate_deg_min: float, cog_weight: float) -> Figure | None:
-        by_hdg, by_cog = (times.at(rate_deg_min) if times else None for times in (self.t_hdg, self.t_cog))
-        if by_hdg is None or by_cog is None:
+        by_hdg, by_cog = self.t_hdg, self.t_cog
+        if not (by_hdg and by_cog and by_hdg.reaches(rate_deg_min) and by_cog.reaches(rate_deg_min)):
             return None
-        return Figure(
-            (1 - cog_weight) * by_hdg.value + cog_weight * by_cog.value,
-            (1 - cog_weight) * by_hdg.error + cog_weight * by_cog.error,
-        )
+        return Figure(*map(float, leads_s(by_hdg, by_cog, np.array(rate_deg_min), cog_weight)))
 
 
 FIGURE_NAMES = (

@@ -9,7 +9,7 @@ import numpy as np
 from analysis.manoeuvring.channels import Channel
 from analysis.manoeuvring.checks import NOT_MEASURED, WITHIN_ERROR, Check, Standing, Status, worst
 from analysis.manoeuvring.day_checks import standing_of, weighed
-from analysis.manoeuvring.results import TestResult
+from analysis.manoeuvring.results import TestResult, leads_s
 from analysis.manoeuvring.ship import Conditions
 from analysis.manoeuvring.standard.causes import what_the_day_did
 from analysis.text import Text, Words
@@ -152,11 +152,13 @@ def _highest_rates(
     if by_hdg is None or by_cog is None:
         return 0.0, 0.0
     count = min(len(by_hdg.rates_deg_min), len(by_cog.rates_deg_min))
+    if not count:
+        return 0.0, 0.0
     rates = by_hdg.rates_deg_min[:count]
 
     def in_time(part: float, errors: int) -> np.ndarray:
-        hdg_s, cog_s = ((each.times_s + errors * each.errors_s)[:count] for each in (by_hdg, by_cog))
-        return (1 - part) * hdg_s + part * cog_s < limit_s
+        times_s, errors_s = leads_s(by_hdg, by_cog, rates, part)
+        return times_s + errors * errors_s < limit_s
 
     sure = in_time(weight, 1) & in_time(max(weight, CAUTIOUS_LEAD_WEIGHT * cautious), 0)
     sure &= rates <= min(by_hdg.surely_deg_min, by_cog.surely_deg_min)

@@ -69,7 +69,8 @@ def _measured(blank: TestResult, as_run: TestResult, run: Run, index: int, rows:
         rates = drawn(deg_s[building, :, index].T)
         if len(rows) > 2:
             rates[1:] *= 1 + _RATE_PART * np.resize([1, -1], (len(rows) - 1, 1))
-        return rate_times(t[building], rates, counter_s, _TIME_S)
+        # A draw is another ship, which is late by heading and by COG alike.
+        return replace(rate_times(t[building], rates, counter_s, _TIME_S), noise_s=None)
 
     figures: dict = {}
     for name, (least, part) in _MODEL_ERRORS.items():

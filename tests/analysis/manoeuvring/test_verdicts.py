@@ -324,3 +324,11 @@ def test_over_the_limit_once_heeled_is_marginal():
         return channel("angostura-inglesa", ship=ship).size
 
     assert [size(10.39), size(10.41)] == ["ok", "marginal"]
+
+
+@pytest.mark.parametrize(("noise_s", "error_s"), [(None, 5.0), (5.0, 5 / 2**0.5), (4.0, 17**0.5)])
+def test_the_noise_of_gyro_and_gps_adds_as_squares_and_what_they_share_adds_whole(noise_s, error_s):
+    rates, both = np.array([10.0, 20.0]), np.ones(2)
+    times = RateTimes(rates, 2 * rates, 5 * both, noise_s=noise_s and noise_s * both)
+    lead = run("65-10", t_hdg=times, t_cog=times).lead_s(15, 0.5)
+    assert (lead.value, lead.error) == pytest.approx((30, error_s))
