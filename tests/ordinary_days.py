@@ -7,7 +7,7 @@ from math import inf
 
 from analysis.manoeuvring.channels import Channel
 from analysis.manoeuvring.grades import grade
-from analysis.manoeuvring.measure import measure
+from analysis.manoeuvring.measure import Measured, measure
 from analysis.manoeuvring.procedures import CIRCULAR_SET
 from analysis.manoeuvring.ship import Conditions
 from analysis.manoeuvring.trial import conclude
@@ -38,12 +38,14 @@ def calm_truths(voyage):
     return [each.truth(each.runs[0]) for each in alone]
 
 
-def random_day(seed, suite="pilot-plug"):
+def random_day(seed, suite="pilot-plug", waits=False):
+    """With `waits`, each test waits for her speed, as the Test page advises."""
     pick = random.Random(seed)
     design = varied(DESIGNS[SHIPS[seed % len(SHIPS)]], pick)
     antenna_m = round(design.ship.loa_m * pick.choice((0.15, 0.15, 0.3, 0.8)))
     design = replace(design, ship=replace(design.ship, antenna_from_stern_m=antenna_m))
     day = ordinary_day(seed, suite, marked_simulated=False)
+    day = replace(day, rest_s=None) if waits else day
     return day, sail_day(design, day, pick.choice(("port", "starboard")), pick.uniform(0, 360))
 
 
@@ -56,7 +58,10 @@ class DayTally:
     no_standard: list = field(default_factory=list)
     verdicts: dict = field(default_factory=lambda: defaultdict(Counter))
     """For each kind of case: how often each verdict was given."""
+    flawless: dict = field(default_factory=lambda: defaultdict(Counter))
+    """The same, for the true figures as run, with no ±: the most that the verdict table lets any analysis give."""
     not_ok: Counter = field(default_factory=Counter)
+    trials_s: list = field(default_factory=list)
 
     def add(self, name, standard, as_run, truth, where):
         pairs = [
@@ -65,10 +70,23 @@ class DayTally:
         self.errors[name].append((*pairs[0], *pairs[1], truth, where))
 
 
-def try_day(seed, tally, suite="pilot-plug"):
-    day, voyage = random_day(seed, suite)
+def try_day(seed, tally, suite="pilot-plug", waits=False, flawless=False):
+    day, voyage = random_day(seed, suite, waits)
     truths = [true_test(*pair) for pair in zip(CIRCULAR_SET, calm_truths(voyage), strict=True)]
     judge_day(seed, voyage.ship, voyage.track(), voyage.presses(), day.wind_beaufort, truths, tally)
+    tally.trials_s.append(voyage.runs[-1].ended_s - voyage.runs[0].ordered_s)
+    if flawless:
+        _judge_flawlessly(day, voyage, truths, tally)
+
+
+def _judge_flawlessly(day, voyage, truths, tally):
+    """Roll moves only the antenna, and would make the true COG touch each rate early, so it is sailed without."""
+    upright = replace(day, weather=replace(day.weather, roll_deg=0))
+    again = sail_day(voyage.simulator.design, upright, voyage.runs[0].side, voyage.state["hdg"][0])
+    as_run = Measured(tuple(true_test(run.procedure, again.truth(run)) for run in again.runs), (), False)
+    cases = list(_cases(voyage.ship, truths))
+    for (kind, *_), verdict in zip(cases, _judged(as_run, voyage.ship, cases).verdicts, strict=True):
+        tally.flawless[kind][verdict.manoeuvrability] += 1
 
 
 def _judged(measured, ship, cases, beaufort=None):

@@ -1,7 +1,7 @@
-"""The verdicts and the standard figures on ordinary days: `python -m tests.bench.ordinary_days [DAYS] [FIRST SEED]`."""
+"""The verdicts and the standard figures on ordinary days: python -m tests.bench.ordinary_days"""
 
+import argparse
 import os
-import sys
 
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
@@ -11,11 +11,12 @@ from tests.ordinary_days import DayTally, try_day
 
 
 def report(tally):
-    print(f"{tally.days} days")
-    for kind, counts in tally.verdicts.items():
-        print(
-            f"she {kind}: {counts.total()} verdicts, {dict(counts)}, ok {counts['ok'] / counts.total():.1%}"
-        )
+    print(f"{tally.days} days; the four tests take {np.median(tally.trials_s or [0]) / 60:.0f} min")
+    for title, verdicts in (("Maniobra", tally.verdicts), ("flawless instruments", tally.flawless)):
+        both = verdicts["passes on lead"] + verdicts["passes on drift"]
+        for kind, counts in {**verdicts, "passes on lead or on drift": both}.items():
+            if total := counts.total():
+                print(f"{title}: she {kind}: {total} verdicts, {dict(counts)}, ok {counts['ok'] / total:.1%}")
     print("what kept a pass from ok:", tally.not_ok.most_common())
     print("findings:", tally.findings.most_common())
     print("no standard figures:", tally.no_standard)
@@ -33,8 +34,11 @@ def report(tally):
 
 
 if __name__ == "__main__":
-    days, first = (*map(int, sys.argv[1:]), *(240, 10_000)[len(sys.argv) - 1 :])
-    found = DayTally()
-    for seed in range(first, first + days):
-        try_day(seed, found)
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("days", type=int, nargs="?", default=240)
+    parser.add_argument("first_seed", type=int, nargs="?", default=10_000)
+    parser.add_argument("--wait", action="store_true", help="each test waits for her speed")
+    asked, found = parser.parse_args(), DayTally()
+    for seed in range(asked.first_seed, asked.first_seed + asked.days):
+        try_day(seed, found, waits=asked.wait, flawless=True)
     report(found)
