@@ -14,6 +14,7 @@ import numpy as np
 from acquisition.collector import taken_apart
 from acquisition.framing import HEAD, HEX_VALUE, sentences, tag_time_s
 from acquisition.lines import pieces_of
+from acquisition.shapes import ZERO, by_shape, distinct, letters_of, number_at
 from acquisition.stamps import LONGEST, Stamps, source_in
 from analysis.notation import is_binary
 
@@ -23,8 +24,6 @@ _TAG_BLOCK = re.compile(r"\\([^\\*]*)(?:\*(..))?\\")
 _TAG_TIME, _TAG_SOURCE = re.compile(r"[\\,]c:(\d{9,15}(?:\.\d+)?)[,*\\]"), re.compile(r"[\\,]s:([^,*\\]*)")
 _MOST_NAMES = 40
 """More in one block are no names of ports, but a serial number of some kind."""
-_ZERO = ord("0")
-_SHAPE_OF_STAMP = bytes.maketrans(b"123456789", b"0" * 9)
 _SHAPE_OF_TAG = bytes.maketrans(b"123456789ABCDEF", b"0" * 15)
 
 
@@ -89,16 +88,16 @@ def read_stamps(
     times_s, names = np.full(len(texts), nan), _Names(len(texts))
     if not any(texts):
         return times_s, ""
-    for members, own in _by_shape(texts, _SHAPE_OF_STAMP):
+    for members, own in by_shape(letters_of(texts, LONGEST)):
         text, letters = texts[members[len(members) // 2]][:LONGEST], own
         if start:
             skipped = found.end() if (found := start.search(text)) else len(text)
             text, letters = text[skipped:], own[:, skipped:]
         example = stamps.spelled(text)
         digits = [at for at in range(example.start, example.end) if chr(letters[0, at]).isdigit()]
-        fine_s = _number(letters, digits) * example.worth_s
-        letters[:, digits] = _ZERO
-        coarse, which = _distinct(letters)
+        fine_s = number_at(letters, digits) * example.worth_s
+        letters[:, digits] = ZERO
+        coarse, which = distinct(letters)
         times_s[members] = np.array([stamps.read(each) for each in coarse])[which] + fine_s
         if named:
             names.give(members, [source_in(each) for each in coarse], which)
@@ -107,7 +106,7 @@ def read_stamps(
 
 def _read_tags(tags: Sequence[str]) -> tuple[np.ndarray, Sequence[str] | str]:
     times_s, names = np.full(len(tags), nan), _Names(len(tags))
-    for members, letters in _by_shape(tags, _SHAPE_OF_TAG):
+    for members, letters in by_shape(letters_of(tags, LONGEST), _SHAPE_OF_TAG):
         example, sound = tags[members[0]][:LONGEST], np.ones(len(members), bool)
         for block in _TAG_BLOCK.finditer(example):
             if block[2]:
@@ -117,13 +116,13 @@ def _read_tags(tags: Sequence[str]) -> tuple[np.ndarray, Sequence[str] | str]:
                 sound[:] = False
         if time := _TAG_TIME.search(example):
             digits = [at for at in range(*time.span(1)) if example[at] != "."]
-            value = _number(letters, digits, len(time[1].partition(".")[0]) - 1)
+            value = number_at(letters, digits, len(time[1].partition(".")[0]) - 1)
             value = np.where(value > 1e11, value / 1000, value)
             times_s[members] = np.where((value > 0) & (value < 1e10), value, nan)
         elif "c:" in example:
             sound[:] = False
         if source := _TAG_SOURCE.search(example):
-            names.give(members, *_distinct(letters[:, slice(*source.span(1))]))
+            names.give(members, *distinct(letters[:, slice(*source.span(1))]))
         if not re.fullmatch(rf"(?:{_TAG_BLOCK.pattern})*", example):
             sound[:] = False
         for index in members[~sound].tolist():
@@ -146,40 +145,3 @@ class _Names:
         if not np.ptp(self._numbers):
             return list(self.known)[self._numbers[0]]
         return np.array(list(self.known), object)[self._numbers].tolist()
-
-
-def _by_shape(texts: Sequence[str], shape_of: bytes) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    """The indexes of the texts of each shape, and their characters, one row for each."""
-    joined = ("\n".join(texts) + "\n").encode("latin-1", "replace")
-    width = len(texts[0]) + 1
-    if width <= LONGEST and len(joined) == width * len(texts) and not joined[width - 1 :: width].strip(b"\n"):
-        letters = np.frombuffer(joined, np.uint8).reshape(-1, width)[:, :-1]
-    else:
-        lines = joined.split(b"\n")[:-1]
-        width = min(LONGEST, max(map(len, lines)))
-        letters = np.array(lines, f"S{width}").view(np.uint8).reshape(-1, width)
-    shapes, which = _distinct(
-        np.frombuffer(letters.tobytes().translate(shape_of), np.uint8).reshape(letters.shape)
-    )
-    order = np.argsort(which, kind="stable")
-    for members in np.split(order, np.searchsorted(which[order], np.arange(1, len(shapes)))):
-        yield members, letters[members]
-
-
-def _distinct(letters: np.ndarray) -> tuple[list[str], np.ndarray]:
-    """The different rows as text, and which of them each row is."""
-    if not letters.shape[1]:
-        return [""], np.zeros(len(letters), int)
-    rows = np.ascontiguousarray(letters).view(f"S{letters.shape[1]}").ravel()
-    starts = np.flatnonzero(np.append(True, rows[1:] != rows[:-1]))
-    heads = rows[starts].tolist()
-    numbers = {head: number for number, head in enumerate(dict.fromkeys(heads))}
-    which = np.fromiter(map(numbers.__getitem__, heads), int, len(heads))
-    return [head.decode("latin-1") for head in numbers], np.repeat(which, np.diff(starts, append=len(rows)))
-
-
-def _number(letters: np.ndarray, digits: Sequence[int], power: int = 0) -> np.ndarray:
-    """The number in those places of each row, whose first digit is worth 10 to the `power`."""
-    digits = digits[:15]
-    whole = (letters[:, digits] - _ZERO) @ 10 ** np.arange(len(digits) - 1, -1, -1, dtype=np.int64)
-    return whole / 10.0 ** (len(digits) - 1 - power)

@@ -1,12 +1,16 @@
 """Sentences of one source to values: checksums, and what the source has shown of itself."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from itertools import repeat, starmap
 from math import isnan
 
+import numpy as np
+
 from acquisition import ais, proprietary
+from acquisition.alike import Unalike, fields_of
 from acquisition.sentences import GYRO_RANK, LAYOUTS, Layout
+from acquisition.shapes import by_shape, letters_of
 from acquisition.values import Values
 from analysis.nmea import checksum
 from analysis.track import MAGNETIC_RANK, AisParticulars
@@ -23,8 +27,9 @@ _MAX_FEEDS = 2000
 _MAX_UNREAD = 100
 _MOST_FIELDS = 12
 """No layout looks further."""
-_PLACES = [str(place) for place in range(2 * _MOST_FIELDS)]
 _PADDING = [""] * _MOST_FIELDS
+_LONGEST, _WORTH_TOGETHER = 128, 12
+"""Longer sentences, and fewer of one shape, are decoded one by one."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -94,9 +99,7 @@ class Decoder:
         self.understood += 1
         return feed, values
 
-    def decode_alike(
-        self, sentences: Sequence[str], commas: int
-    ) -> tuple[Feed | None, Iterable[Values]] | None:
+    def decode_alike(self, sentences: Sequence[str], commas: int) -> tuple[Feed | None, np.ndarray] | None:
         """As `decode` on each of many sentences that begin alike, have right checksums, and so many commas at least.
 
         There is no feed for a kind of no use. None if they have to be decoded one by one, as a feed's first has.
@@ -104,17 +107,13 @@ class Decoder:
         name, kind = sentences[0][1:6], sentences[0][3:7]
         if kind in _PASSED_OVER and name in self.unread:
             self.understood += len(sentences)
-            return None, ()
+            return None, np.empty(0)
         layout = _LAYOUTS.get(kind)
         feed = layout and self._feeds.get((name, True, layout.columns[0]))
         if not (layout and feed) or name[0] == "P" or commas < layout.least_fields:
             return None
         self.understood += len(sentences)
-        last = int(max(layout.pick(_PLACES), key=int))
-        if commas <= last:
-            sentences = [sentence[:-3] + "," * (last - commas) for sentence in sentences]
-        fields = map(str.split, sentences, repeat(","), repeat(last + 1))
-        return feed, starmap(layout.decode, map(layout.pick, fields))
+        return feed, _rows(layout, sentences)
 
     def decode_own_ship(self, sentences: Sequence[str]) -> list[tuple[Feed, Values] | None]:
         """As `decode` on each of many AIVDO of one talker, whose checksums are right."""
@@ -155,6 +154,23 @@ class Decoder:
     def _reject(self) -> tuple[Feed, Values] | None:
         self.rejected += 1
         return None
+
+
+def _rows(layout: Layout, sentences: Sequence[str]) -> np.ndarray:
+    """The values of sentences that end in a checksum."""
+    rows, alone = np.empty((len(sentences), len(layout.columns))), np.ones(len(sentences), bool)
+    bodies = [sentence[:-3] for sentence in sentences]
+    letters = letters_of(bodies, _LONGEST)
+    for members, own in by_shape(letters) if letters.shape[1] < _LONGEST else ():
+        if len(members) >= _WORTH_TOGETHER:
+            with suppress(Unalike):
+                values = layout.decode(*layout.pick(fields_of(own) + _PADDING))
+                for column, value in enumerate(values):
+                    rows[members, column] = value
+                alone[members] = False
+    if rest := np.flatnonzero(alone).tolist():
+        rows[alone] = [layout.decode(*layout.pick(bodies[index].split(",") + _PADDING)) for index in rest]
+    return rows
 
 
 def _rank(name: str, layout: Layout) -> int:

@@ -2,16 +2,18 @@
 
 pynmea2 supplies where each field stands. Its conversions are not used: they turn an empty position into
 0° and let text and `nan` through. A value that is missing, void or impossible is NaN, never zero.
+In a log, a decoder is given many sentences at once: see `alike`.
 """
 
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
-from math import isnan, nan
+from math import nan
 from operator import itemgetter
 
 import pynmea2
 
+from acquisition.alike import is_nan
 from acquisition.values import (
     Values,
     bearing,
@@ -88,7 +90,7 @@ def _rmc(
 ) -> Values:  # fmt: skip
     """The standard has a simulator's fix marked void."""
     lat_deg, lon_deg = position(lat, north, lon, east)
-    if (status != "A" and mode != "S") or mode in _NO_FIX_MODES or (lat and isnan(lat_deg)):
+    if (status != "A" and mode != "S") or mode in _NO_FIX_MODES or (lat and is_nan(lat_deg)):
         return time_of_day_s(time), *(nan,) * 7
     return (
         time_of_day_s(time),
@@ -168,7 +170,7 @@ def _vbw(ahead: str, status: str) -> Values:
 
 def _mwv(angle: str, reference: str, speed: str, unit: str, status: str) -> Values:
     kn = number(speed, 0, 400) * _KN_PER_UNIT.get(unit, nan) if status == "A" else nan
-    wind = kn, nan if isnan(kn) else bearing(angle)
+    wind = kn, nan if is_nan(kn) else bearing(angle)
     return *(wind if reference == "T" else (nan, nan)), *(wind if reference == "R" else (nan, nan))
 
 

@@ -2,14 +2,13 @@
 
 import re
 from array import array
-from collections.abc import Iterable, Sequence
-from itertools import chain, repeat
+from collections.abc import Sequence
+from itertools import repeat
 
 import numpy as np
 
 from acquisition.decoder import Decoder, Feed
 from acquisition.framing import HEAD, sound_by_head
-from acquisition.values import Values
 
 ROW_BITS = 32
 """A code is a table's number, and in these last bits a row of it; or one of those below."""
@@ -56,7 +55,7 @@ class Store:
             codes[places] = NO_VALUES
             for feed in dict.fromkeys(each[0] for each in reports if each):
                 own = {index: each[1] for index, each in enumerate(reports) if each and each[0] is feed}
-                self._keep(codes, places[list(own)], feed, own.values(), lines)
+                self._keep(codes, places[list(own)], feed, np.array([*own.values()]), lines)
         elif decoded := self.decoder.decode_alike(alike, commas):
             codes[places] = NO_VALUES
             if decoded[0]:
@@ -67,11 +66,11 @@ class Store:
         codes: np.ndarray,
         places: np.ndarray,
         feed: Feed,
-        values: Iterable[Values],
+        values: np.ndarray,
         lines: Sequence[str],
     ) -> None:
         first, rows = self._next_row(feed)
-        rows.fromlist(list(chain.from_iterable(values)))
+        rows.frombytes(values.tobytes())
         codes[places] = first + np.arange(len(places))
         if _repeats(feed):
             spellings = [lines[index] for index in places.tolist()]

@@ -4,25 +4,24 @@ from datetime import date
 from functools import lru_cache
 from math import nan
 
+from acquisition.alike import value_of
+
 Values = tuple[float, ...]
-_FIXES_IN_A_BLOCK = 4096
 _NORTHERLY, _EASTERLY = {"N": 1, "S": -1}, {"E": 1, "W": -1}
 
 
-@lru_cache(maxsize=4096)
 def speed_kn(text: str) -> float:
     return number(text, 0, 100)
 
 
 def number(text: str, low: float, high: float) -> float:
     try:
-        value = float(text) if text else nan
+        value = value_of(text) if text else nan
     except ValueError:
         return nan
     return value if low <= value <= high else nan
 
 
-@lru_cache(maxsize=4096)
 def bearing(text: str) -> float:
     return number(text, 0, 360) % 360
 
@@ -31,7 +30,6 @@ def signed(value: float, letter: str, plus: str, minus: str) -> float:
     return value if letter == plus or value == 0 else -value if letter == minus else nan
 
 
-@lru_cache(maxsize=64)
 def easterly(text: str, letter: str) -> float:
     return signed(number(text, 0, 180), letter, "E", "W")
 
@@ -43,12 +41,10 @@ def twins(angles: list[float]) -> Values:
     return sum(angles) / len(angles) if angles else nan, nan
 
 
-@lru_cache(maxsize=_FIXES_IN_A_BLOCK)
 def position(lat: str, north: str, lon: str, east: str) -> Values:
-    """Cached, because a receiver gives the same fix in several sentences."""
     try:
-        lat_deg, lat_min = divmod(float(lat), 100.0)
-        lon_deg, lon_min = divmod(float(lon), 100.0)
+        lat_deg, lat_min = divmod(value_of(lat), 100.0)
+        lon_deg, lon_min = divmod(value_of(lon), 100.0)
         lat_deg, lon_deg = lat_deg + lat_min / 60, lon_deg + lon_min / 60
         if (
             lat_min < 60
@@ -63,11 +59,10 @@ def position(lat: str, north: str, lon: str, east: str) -> Values:
     return nan, nan
 
 
-@lru_cache(maxsize=_FIXES_IN_A_BLOCK)
 def time_of_day_s(text: str) -> float:
     """A receiver with no time may still send the decimals, or a lone zero: neither is midnight."""
     try:
-        value = float(text) if len(text) > 4 and text[:5].isdigit() else nan
+        value = value_of(text) if len(text) > 4 and text[:5].isdigit() else nan
     except ValueError:
         return nan
     hours, minutes, seconds = value // 10000, value // 100 % 100, value % 100

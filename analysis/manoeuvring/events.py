@@ -8,7 +8,7 @@ from analysis.manoeuvring import rudder
 from analysis.manoeuvring.procedures import PROCEDURES, Mark, Procedure, side_of, sign_of
 from analysis.manoeuvring.results import Finding, TestResult
 from analysis.manoeuvring.ship import Ship
-from analysis.manoeuvring.signals import blur, first_crossing, resample
+from analysis.manoeuvring.signals import blur, first_crossing, resample, slope
 from analysis.text import Text
 from analysis.track import GAP_S, Series, Track
 
@@ -78,7 +78,7 @@ def outline(track: Track, ship: Ship, mark: Mark, limit_s: float) -> Outline | N
         length_time_s,
         t,
         sign * turned,
-        sign * np.gradient(turned),
+        sign * slope(turned),
         helm,
         holds,
         tuple(findings),

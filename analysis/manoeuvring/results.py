@@ -1,7 +1,7 @@
 """What a test yields."""
 
 from dataclasses import dataclass
-from math import inf
+from math import hypot, inf, sqrt
 from typing import Literal
 
 import numpy as np
@@ -26,10 +26,8 @@ class Figure:
     @classmethod
     def of(cls, draws: np.ndarray, *other_errors: float) -> "Figure":
         """From an estimate and its draws, and errors that the draws do not show."""
-        return cls(
-            float(draws[0]),
-            float(np.hypot.reduce([2 * np.sqrt(np.mean((draws[1:] - draws[0]) ** 2)), *other_errors])),
-        )
+        off = draws[1:] - draws[0]
+        return cls(float(draws[0]), hypot(2 * sqrt(off @ off / len(off)), *other_errors))
 
     def widened(self, by: float) -> "Figure":
         return Figure(self.value, self.error + abs(by))

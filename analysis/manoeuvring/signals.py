@@ -6,14 +6,56 @@ import numpy as np
 
 from analysis.track import GAP_S, Series
 
+_QUICK_WEIGHTS = 11
+"""numpy correlates with up to so many weights several times faster than with more."""
+_WITHIN_A_STEP = np.array([-0.4, -0.2, 0, 0.2, 0.4])
+
 
 def blur(values: np.ndarray, sigma_samples: float) -> np.ndarray:
     """A centred Gaussian filter along the last axis, which carries the slope on past both ends."""
     half = max(1, round(3 * sigma_samples))
     kernel = np.exp(-0.5 * (np.arange(-half, half + 1) / sigma_samples) ** 2)
-    padded = np.pad(values, [(0, 0)] * (values.ndim - 1) + [(half, half)], "reflect", reflect_type="odd")
-    blurred = np.convolve(padded.ravel(), kernel / kernel.sum(), "same").reshape(padded.shape)
-    return blurred[..., half:-half]
+    padded, kernel = _mirrored(values, half), kernel / kernel.sum()
+    if np.iscomplexobj(padded):
+        return running_sum(padded.real, kernel) + 1j * running_sum(padded.imag, kernel)
+    return running_sum(padded, kernel)
+
+
+def _mirrored(values: np.ndarray, count: int) -> np.ndarray:
+    """With so many more at each end of the last axis, turned about the end value."""
+    if count >= values.shape[-1]:
+        return np.pad(values, [(0, 0)] * (values.ndim - 1) + [(count, count)], "reflect", reflect_type="odd")
+    before = 2 * values[..., :1] - values[..., count:0:-1]
+    after = 2 * values[..., -1:] - values[..., -2 : -count - 2 : -1]
+    return np.concatenate([before, values, after], axis=-1)
+
+
+def running_sum(values: np.ndarray, weights: np.ndarray) -> np.ndarray:
+    """The weighted sum of each run of as many values as there are weights, along the last axis."""
+    flat, total = values.ravel(), np.zeros(values.size)
+    count = values.size - len(weights) + 1
+    for first in range(0, len(weights), _QUICK_WEIGHTS):
+        total[:count] += np.correlate(flat[first:], weights[first : first + _QUICK_WEIGHTS])[:count]
+    return total.reshape(values.shape)[..., : values.shape[-1] - len(weights) + 1]
+
+
+def slope(values: np.ndarray, step: float = 1.0) -> np.ndarray:
+    """As numpy's gradient along the last axis, at a third of its cost."""
+    slopes = np.empty(values.shape, np.result_type(values, float))
+    np.subtract(values[..., 2:], values[..., :-2], out=slopes[..., 1:-1])
+    slopes[..., 0] = 2 * (values[..., 1] - values[..., 0])
+    slopes[..., -1] = 2 * (values[..., -1] - values[..., -2])
+    slopes *= 0.5 / step
+    return slopes
+
+
+def directions(draws_deg: np.ndarray) -> np.ndarray:
+    """Bearings as unit complex numbers. Draws lie near the first row, so single precision serves for the difference."""
+    apart = np.radians((draws_deg - draws_deg[0]).astype(np.float32))
+    turned = np.empty(apart.shape, complex)
+    turned.real, turned.imag = np.cos(apart), np.sin(apart)
+    turned *= np.exp(1j * np.radians(draws_deg[0]))
+    return turned
 
 
 def resample(series: Series, grid_s: np.ndarray) -> np.ndarray:
@@ -22,14 +64,13 @@ def resample(series: Series, grid_s: np.ndarray) -> np.ndarray:
     part = series.between(grid_s[0] - 60, grid_s[-1] + 60)
     if part.period_s > 0.6 * step_s:
         return np.interp(grid_s, part.t, part.v)
-    return np.mean(
-        [np.interp(grid_s + step_s * shift, part.t, part.v) for shift in (-0.4, -0.2, 0, 0.2, 0.4)], axis=0
-    )
+    within = np.interp(grid_s[:, None] + step_s * _WITHIN_A_STEP, part.t, part.v)
+    return within @ np.ones(len(_WITHIN_A_STEP)) / len(_WITHIN_A_STEP)
 
 
 def first_crossing(t: np.ndarray, values: np.ndarray, level: float) -> float | None:
     """When the values first rise to the level, between samples."""
-    reached = np.flatnonzero(values >= level)
+    [reached] = (values >= level).nonzero()
     if not len(reached):
         return None
     i = reached[0]
@@ -38,9 +79,10 @@ def first_crossing(t: np.ndarray, values: np.ndarray, level: float) -> float | N
 
 def runs(flags: np.ndarray) -> list[tuple[int, int]]:
     """The start and the end, exclusive, of each run of true values."""
-    padded = np.concatenate(([False], flags, [False]))
-    edges = np.flatnonzero(padded[1:] != padded[:-1])
-    return list(zip(edges[::2].tolist(), edges[1::2].tolist(), strict=True))
+    padded = np.zeros(len(flags) + 2, bool)
+    padded[1:-1] = flags
+    edges = (padded[1:] != padded[:-1]).nonzero()[0].tolist()
+    return list(zip(edges[::2], edges[1::2], strict=True))
 
 
 def integral(values: np.ndarray, t: np.ndarray) -> np.ndarray:
@@ -70,7 +112,8 @@ def derived_rot(heading: Series) -> Series:
 def resolution(series: Series) -> float:
     """The step in which an angle is sent: 1, 0.5, or 0.1 for that and finer."""
     for step in (1.0, 0.5):
-        if np.abs(series.v / step - np.round(series.v / step)).max(initial=0) < 1e-3:
+        steps = series.v / step
+        if np.abs(steps - np.rint(steps)).max(initial=0) < 1e-3:
             return step
     return 0.1
 

@@ -11,7 +11,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from analysis.manoeuvring.signals import resample, resolution, rounding_error, white_noise
+from analysis.manoeuvring.signals import resample, resolution, rounding_error, running_sum, slope, white_noise
 from analysis.manoeuvring.slow_plug import is_slow
 from analysis.track import Series
 
@@ -95,24 +95,24 @@ def smooth(
     part = series.between(t[0], t[-1])
     level = float(part.v.mean()) if len(part) else 0.0
     table = _sparse(part, t, basis, level, kick) if is_slow(series) else _dense(series, t, basis, level)
-    fitted = (basis @ _solve(table)).T + level
-    return Smooth(t, fitted, np.gradient(fitted, t[1] - t[0], axis=1))
+    fitted = _solve(table).T @ basis + level
+    return Smooth(t, fitted, slope(fitted, t[1] - t[0]))
 
 
 def _dense(series: Series, t: np.ndarray, basis: np.ndarray, level: float) -> np.ndarray:
     """The basis beside the readings, in units of their noise. A first fit shows what that noise is like."""
     values, part = resample(series, t) - level, series.between(t[0], t[-1])
     step_deg = resolution(part)
-    table, weight = np.column_stack([basis, values]), weights(values, step_deg)[:, None]
+    table, weight = np.vstack([basis, values]).T, weights(values, step_deg)[:, None]
     rounding_deg = rounding_error(step_deg) * min(1, part.period_s / (t[1] - t[0])) ** 0.5
     first_guess_deg = max(rounding_deg, white_noise(values))
-    residual = values - basis @ _solve(table * (weight / first_guess_deg), draws=False)[:, 0]
+    residual = values - _solve(table * (weight / first_guess_deg), draws=False)[:, 0] @ basis
     return whitener(table, residual, rounding_deg) * weight
 
 
 def _sparse(part: Series, t: np.ndarray, basis: np.ndarray, level: float, kick: float) -> np.ndarray:
     """The same, at the readings' own times. What the rudder kicks, the sea kicks too."""
-    rows = np.array([value_at(t, basis.T, time_s) for time_s in part.t]).reshape(len(part), basis.shape[1])
+    rows = np.array([value_at(t, basis, time_s) for time_s in part.t]).reshape(len(part), len(basis))
     noise_deg = np.hypot(rounding_error(resolution(part)), _SPARSE_NOISE_DEG * kick**0.5)
     return np.column_stack([rows, part.v - level]) / noise_deg
 
@@ -120,22 +120,21 @@ def _sparse(part: Series, t: np.ndarray, basis: np.ndarray, level: float, kick: 
 def _basis(
     t: np.ndarray, helms: Sequence[Helm], pace_s: float, unit_deg_s2: float, kick: float
 ) -> np.ndarray:
-    """The angle caused by each spline coefficient, scaled so that their prior is a unit normal."""
+    """A row for each spline coefficient: the angle that it causes, scaled so that their prior is a unit normal."""
     step_s, elapsed_s = t[1] - t[0], t - t[0]
-    pieces = _pieces(
-        _freedom(t, helms, pace_s, kick) * step_s, round(len(t) * step_s / (_KNOT_PACES * pace_s))
-    )
+    freedom, scale = _freedom(t, helms, pace_s, kick) * step_s, unit_deg_s2 * step_s**2
+    pieces = _pieces(freedom, round(len(t) * step_s / (_KNOT_PACES * pace_s)), scale)
     # The last order only steadies her, by no set angle, so it has no plain answer.
     answers = [
-        _PLAIN_ANSWER * helm.size * np.gradient(_answer(t - helm.time_s, helm.lasts_s, fading * pace_s))
+        _PLAIN_ANSWER * helm.size * slope(_answer(t - helm.time_s, helm.lasts_s, fading * pace_s))
         for helm in helms[:-1]
         for fading in _FADING_PACES
     ]
-    summed = np.column_stack([*answers, pieces])
+    summed = scale * np.reshape(answers, (-1, len(t)))
     for _ in ("acceleration", "rate", "angle"):
-        summed = np.cumsum(summed, axis=0) - summed / 2
+        summed = summed.cumsum(axis=1) - summed / 2
     at_first = [np.full(len(t), _LEVEL_DEG), _RATE_DEG_S * elapsed_s, _BEND * unit_deg_s2 * elapsed_s**2]
-    return np.column_stack([*at_first, summed * (unit_deg_s2 * step_s**2)])
+    return np.vstack([*at_first, summed, pieces])
 
 
 def _freedom(t: np.ndarray, helms: Sequence[Helm], pace_s: float, kick: float) -> np.ndarray:
@@ -150,13 +149,24 @@ def _freedom(t: np.ndarray, helms: Sequence[Helm], pace_s: float, kick: float) -
     return freedom
 
 
-def _pieces(freedom: np.ndarray, wanted: int) -> np.ndarray:
-    """A column for each piece of the spline: the acceleration gained at each step, shared out by its freedom."""
+def _pieces(freedom: np.ndarray, wanted: int, scale: float) -> np.ndarray:
+    """A row for each piece of the spline: the angle, from an acceleration gained at each step by its freedom.
+
+    Summed three times by the trapezium rule, a gain g at step j turns her g ((i − j)²/2 + 1/4) by a later step i,
+    and g/8 by step j itself. So from the end of a piece on, its angle is a parabola in i.
+    """
     count, density = min(_MAX_KNOTS, wanted, len(freedom)), np.cumsum(freedom**_KNOT_CROWDING)
     piece = ((density - density[0]) / (density[-1] - density[0]) * (count - 1e-6)).astype(int)
-    gains = np.zeros((len(freedom), count))
-    gains[np.arange(len(freedom)), piece] = freedom / np.sqrt(np.bincount(piece, freedom, count)[piece])
-    return gains
+    gains = scale * freedom / np.sqrt(np.bincount(piece, freedom, count)[piece])
+    step = np.arange(len(freedom))
+    powers = np.array([np.ones(len(step)), step, step * step])
+    terms = gains * np.array([powers[2] / 2 + 1 / 4, -powers[1], powers[0] / 2])
+    parabolas = np.array([np.bincount(piece, each, count) for each in terms])
+    angles = parabolas.T @ powers
+    angles *= piece > np.arange(count)[:, None]
+    so_far = terms.cumsum(axis=1) - (parabolas.cumsum(axis=1) - parabolas)[:, piece]
+    angles[piece, step] = (so_far * powers).sum(axis=0) - gains / 8
+    return angles
 
 
 def _answer(since_s: np.ndarray, lasts_s: float, fading_s: float) -> np.ndarray:
@@ -171,7 +181,8 @@ def _solve(table: np.ndarray, draws: bool = True) -> np.ndarray:
     """Coefficients for the last column from the others: the estimate, then the draws."""
     gram = table.T @ table
     size = len(gram) - 1
-    precision = gram[:-1, :-1] + np.eye(size)
+    gram.flat[:: size + 2] += 1
+    precision = gram[:-1, :-1]
     shaken = gram[:-1, -1:] + (np.linalg.cholesky(precision) @ _SPLINE_NORMALS[:size] if draws else 0)
     return np.linalg.solve(precision, shaken)
 
@@ -186,7 +197,5 @@ def whitener(table: np.ndarray, residual: np.ndarray, floor_deg: float) -> np.nd
     covariance[0] += _SLOW_NOISE_PART * covariance[0] + (_ROUNDING_PART * floor_deg) ** 2
     lags = np.abs(np.subtract.outer(np.arange(order), np.arange(order)))
     memory = np.linalg.solve(covariance[lags], covariance[1:])
-    whitened = table / np.sqrt(covariance[0])
-    predicted = sum(share * table[order - lag : count - lag] for lag, share in enumerate(memory, 1))
-    whitened[order:] = (table[order:] - predicted) / np.sqrt(covariance[0] - memory @ covariance[1:])
-    return whitened
+    unforetold = np.append(-memory[::-1], 1) / np.sqrt(covariance[0] - memory @ covariance[1:])
+    return np.hstack([table[:order].T / np.sqrt(covariance[0]), running_sum(table.T, unforetold)]).T

@@ -9,7 +9,7 @@ from analysis.manoeuvring.events import APPROACH_S
 from analysis.manoeuvring.procedures import SETTLED_DEG
 from analysis.manoeuvring.results import Figure
 from analysis.manoeuvring.ship import Ship
-from analysis.manoeuvring.signals import blur, integral, resample
+from analysis.manoeuvring.signals import blur, directions, integral, resample, slope
 from analysis.manoeuvring.smoothing import NORMALS, Smooth
 from analysis.track import GAP_S, Series, Track
 from analysis.units import M_S_PER_KN, metres_per_degree
@@ -140,13 +140,13 @@ def through_water(
     hdg_deg = heading.deg[rows] + age_s / 2 * normals[4] * deg_s
     step_s = heading.t[1] - heading.t[0]
     lags_s = lag_s.value + lag_s.error / 2 * normals[2]
-    undamped = velocity + lags_s * np.gradient(velocity, step_s, axis=-1)
+    undamped = velocity + lags_s * slope(velocity, step_s)
     in_water = undamped - (flow.draws_m_s[rows, None] if flow else 0)
     # An antenna whose place is not known may be anywhere along her.
     forward_m = (
         ship.antenna_forward_m + (0.2 * ship.lpp_m if ship.antenna_from_stern_m is None else 1.5) * normals[3]
     )
-    own = in_water * np.exp(-1j * np.radians(hdg_deg)) - 1j * forward_m * np.radians(deg_s)
+    own = in_water * directions(-hdg_deg) - 1j * forward_m * np.radians(deg_s)
     return blur(own, max(1.5, 0.07 * ship.length_time_s()) / step_s)
 
 
@@ -168,7 +168,7 @@ def skid_m(ship: Ship, heading: Smooth, own: np.ndarray, sign: int, from_s: floa
     """None if the record ends while the stern is still sliding."""
     outward = -sign * (own.imag - np.radians(heading.deg_s) * ship.lpp_m / 2)
     settled = np.maximum.accumulate(
-        (np.degrees(np.arctan2(outward, own.real)) < SETTLED_DEG) & (heading.t > from_s), axis=1
+        (outward < np.tan(np.radians(SETTLED_DEG)) * own.real) & (heading.t > from_s), axis=1
     )
     if not settled[0, -1]:
         return None

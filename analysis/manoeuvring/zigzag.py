@@ -18,7 +18,7 @@ from analysis.manoeuvring.procedures import PASSENGER_ROT_DEG_MIN
 from analysis.manoeuvring.rates import rate_times
 from analysis.manoeuvring.results import Figure, Finding, RateTimes, TestResult, Trace
 from analysis.manoeuvring.ship import Ship
-from analysis.manoeuvring.signals import blur, first_crossing, integral, resample
+from analysis.manoeuvring.signals import blur, directions, first_crossing, integral, resample
 from analysis.manoeuvring.slow_plug import as_sent
 from analysis.manoeuvring.smoothing import Smooth, smooth, value_at
 from analysis.manoeuvring.swing import Swing, trace_swing
@@ -214,13 +214,13 @@ def _with_course(
     rows = slice(None if test.seen.procedure.is_long else 1)
     age_s = 0.0 if (test.ages or Ages()).known(test.heading, cog) else ALLOWED_AGE_S
     own = sway.through_water(
-        ship, fit, speed_m_s * np.exp(1j * np.radians(course.deg[rows])), lag_s, flow, age_s, rows
+        ship, fit, speed_m_s * directions(course.deg[rows]), lag_s, flow, age_s, rows
     )
+    apart_deg = fit.deg[:, swinging] - course.deg[:, swinging]
+    apart_deg += signed_deg(apart_deg[0]) - apart_deg[0]
     result = replace(
         result,
-        max_hdg_cog_deg=Figure.of(
-            np.abs(signed_deg((fit.deg - course.deg)[:, swinging])).max(axis=1), _HDG_COG_DEG
-        ),
+        max_hdg_cog_deg=Figure.of(np.abs(apart_deg).max(axis=1), _HDG_COG_DEG),
         cross_current_kn=flow.cross_kn if flow else None,
         trace=_trace(test, own[0], antenna_m),
     )
