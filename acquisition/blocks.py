@@ -14,7 +14,8 @@ import numpy as np
 from acquisition.collector import taken_apart
 from acquisition.framing import HEAD, HEX_VALUE, sentences, tag_time_s
 from acquisition.lines import pieces_of
-from acquisition.shapes import ZERO, by_shape, distinct, letters_of, number_at
+from acquisition.shapes import ZERO, by_shape, distinct, number_at
+from acquisition.spans import Spans, any_text
 from acquisition.stamps import LONGEST, Stamps, source_in
 from analysis.notation import is_binary
 
@@ -46,7 +47,7 @@ def block_of(text: str, stamps: Stamps) -> Block:
         text = "\n".join(filter(_ANY_SENTENCE.search, text.split("\n")))
     before, tags, texts, rests = pieces_of(text.replace('"', ""))
     stamps_s, names = read_stamps(before, stamps, named=True)
-    rest = "\n".join(rests) if any(rests) else ""
+    rest = "\n".join(rests) if any_text(rests) else ""
     odd = any(mark in rest for mark in "$!\\")
     if rest and np.isnan(stamps_s).any():
         trailers = [re.split(r"\*\w\w(?!.*\*)", each[-300:])[-1] for each in rests] if odd else rests
@@ -64,7 +65,7 @@ def block_of(text: str, stamps: Stamps) -> Block:
             )
         ]
         return Block(np.array([row[0] for row in rows]), [row[1] for row in rows], [row[2] for row in rows])
-    if any(tags):
+    if any_text(tags):
         tagged_s, senders = _read_tags(tags)
         stamps_s = np.where(np.isnan(stamps_s), tagged_s, stamps_s)
         if names and senders:
@@ -86,9 +87,9 @@ def read_stamps(
     With `start`, the time is looked for only after that pattern.
     """
     times_s, names = np.full(len(texts), nan), _Names(len(texts))
-    if not any(texts):
+    if not any_text(texts):
         return times_s, ""
-    for members, own in by_shape(letters_of(texts, LONGEST)):
+    for members, own in by_shape(Spans.of(texts).rows(LONGEST)):
         text, letters = texts[members[len(members) // 2]][:LONGEST], own
         if start:
             skipped = found.end() if (found := start.search(text)) else len(text)
@@ -106,7 +107,7 @@ def read_stamps(
 
 def _read_tags(tags: Sequence[str]) -> tuple[np.ndarray, Sequence[str] | str]:
     times_s, names = np.full(len(tags), nan), _Names(len(tags))
-    for members, letters in by_shape(letters_of(tags, LONGEST), _SHAPE_OF_TAG):
+    for members, letters in by_shape(Spans.of(tags).rows(LONGEST), _SHAPE_OF_TAG):
         example, sound = tags[members[0]][:LONGEST], np.ones(len(members), bool)
         for block in _TAG_BLOCK.finditer(example):
             if block[2]:

@@ -14,6 +14,7 @@ from acquisition.decoder import Decoder, Feed
 from acquisition.framing import is_plain, sentences, tag_time_s
 from acquisition.instruments import by_instrument
 from acquisition.missing import missing_note
+from acquisition.spans import Spans
 from acquisition.stamps import UNDATED_BELOW_S
 from acquisition.store import NO_SENTENCE, ROW_BITS, Store
 from analysis.text import InputError, Text
@@ -79,10 +80,10 @@ class Collector:
         else:
             numbers = {name: number for number, name in enumerate(dict.fromkeys(sources))}
             which = np.fromiter(map(numbers.__getitem__, sources), int, len(texts))
-            codes = np.empty(len(texts), np.int64)
+            codes, spans = np.empty(len(texts), np.int64), Spans.of(texts)
             for name, number in numbers.items():
                 own = np.flatnonzero(which == number)
-                codes[own] = self._store(name).codes([texts[index] for index in own.tolist()])
+                codes[own] = self._store(name).codes(spans[own])
         real = codes != NO_SENTENCE
         self._codes.frombytes(codes[real].tobytes())
         self._stamps_s.frombytes(stamps_s[real].tobytes())

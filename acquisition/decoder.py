@@ -10,7 +10,8 @@ import numpy as np
 from acquisition import ais, proprietary
 from acquisition.alike import Unalike, fields_of
 from acquisition.sentences import GYRO_RANK, LAYOUTS, Layout
-from acquisition.shapes import by_shape, letters_of
+from acquisition.shapes import by_shape
+from acquisition.spans import Spans
 from acquisition.values import Values
 from analysis.nmea import checksum
 from analysis.track import MAGNETIC_RANK, AisParticulars
@@ -99,8 +100,8 @@ class Decoder:
         self.understood += 1
         return feed, values
 
-    def decode_alike(self, sentences: Sequence[str], commas: int) -> tuple[Feed | None, np.ndarray] | None:
-        """As `decode` on each of many sentences that begin alike, have right checksums, and so many commas at least.
+    def decode_alike(self, sentences: Spans) -> tuple[Feed | None, np.ndarray] | None:
+        """As `decode` on each of many sentences that begin alike and have right checksums.
 
         There is no feed for a kind of no use. None if they have to be decoded one by one, as a feed's first has.
         """
@@ -110,10 +111,12 @@ class Decoder:
             return None, np.empty(0)
         layout = _LAYOUTS.get(kind)
         feed = layout and self._feeds.get((name, True, layout.columns[0]))
-        if not (layout and feed) or name[0] == "P" or commas < layout.least_fields:
+        if not (layout and feed) or name[0] == "P":
+            return None
+        if (rows := _rows(layout, sentences.without_last(len("*00")))) is None:
             return None
         self.understood += len(sentences)
-        return feed, _rows(layout, sentences)
+        return feed, rows
 
     def decode_own_ship(self, sentences: Sequence[str]) -> list[tuple[Feed, Values] | None]:
         """As `decode` on each of many AIVDO of one talker, whose checksums are right."""
@@ -156,20 +159,20 @@ class Decoder:
         return None
 
 
-def _rows(layout: Layout, sentences: Sequence[str]) -> np.ndarray:
-    """The values of sentences that end in a checksum."""
-    rows, alone = np.empty((len(sentences), len(layout.columns))), np.ones(len(sentences), bool)
-    bodies = [sentence[:-3] for sentence in sentences]
-    letters = letters_of(bodies, _LONGEST)
-    for members, own in by_shape(letters) if letters.shape[1] < _LONGEST else ():
-        if len(members) >= _WORTH_TOGETHER:
+def _rows(layout: Layout, bodies: Spans) -> np.ndarray | None:
+    """The values of each sentence; None if one was cut short."""
+    rows, alone = np.empty((len(bodies), len(layout.columns))), np.ones(len(bodies), bool)
+    for members, own in by_shape(bodies.rows(_LONGEST)) if bodies.lengths.max() <= _LONGEST else ():
+        if len(members) >= _WORTH_TOGETHER and len(fields := fields_of(own)) > layout.least_fields:
             with suppress(Unalike):
-                values = layout.decode(*layout.pick(fields_of(own) + _PADDING))
-                for column, value in enumerate(values):
+                for column, value in enumerate(layout.decode(*layout.pick(fields + _PADDING))):
                     rows[members, column] = value
                 alone[members] = False
-    if rest := np.flatnonzero(alone).tolist():
-        rows[alone] = [layout.decode(*layout.pick(bodies[index].split(",") + _PADDING)) for index in rest]
+    rest = [body.split(",") for body in bodies[alone]]
+    if any(len(fields) <= layout.least_fields for fields in rest):
+        return None
+    if rest:
+        rows[alone] = [layout.decode(*layout.pick(fields + _PADDING)) for fields in rest]
     return rows
 
 

@@ -2,10 +2,11 @@
 
 import re
 import string
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 import numpy as np
 
+from acquisition.spans import Spans
 from analysis.nmea import checksum
 
 MAX_LINE_BYTES = 2048
@@ -69,22 +70,16 @@ def tag_time_s(tags: dict[str, str]) -> float | None:
     return value if 0 < value < 1e10 else None
 
 
-def sound_by_head(lines: Sequence[str]) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    """The indexes of the sentences that begin alike and end in a right checksum, and how many commas each has."""
-    letters = np.frombuffer(("\n".join(lines) + "\n" * 8).encode("latin-1", "replace"), np.uint8)
-    ends = np.cumsum(np.fromiter(map(len, lines), int, len(lines)) + 1) - 1
-    starts = np.append(0, ends[:-1] + 1)
-    whole = np.flatnonzero((ends - starts > 10) & (letters[ends - 3] == ord("*")))
+def sound_by_head(lines: Spans) -> Iterator[np.ndarray]:
+    """The indexes of the sentences that begin alike and end in a right checksum."""
+    letters = lines.letters
+    whole = np.flatnonzero((lines.lengths > 10) & (letters[lines.ends - 3] == ord("*")))
+    starts, ends = lines.starts[whole], lines.ends[whole]
+    given = 16 * HEX_VALUE[letters[ends - 2]] + HEX_VALUE[letters[ends - 1]]
+    bodies = np.column_stack([starts + 1, ends - 3]).ravel()
+    whole = whole[np.bitwise_xor.reduceat(letters, bodies)[::2] == given]
     if not len(whole):
         return
-    bodies = np.column_stack([starts[whole] + 1, ends[whole] - 3]).ravel()
-    given = 16 * HEX_VALUE[letters[ends[whole] - 2]] + HEX_VALUE[letters[ends[whole] - 1]]
-    sound = np.bitwise_xor.reduceat(letters, bodies)[::2] == given
-    commas = np.add.reduceat((letters == ord(",")).view(np.uint8), bodies, dtype=np.uint8)[::2][sound]
-    whole = whole[sound]
-    heads = np.lib.stride_tricks.sliding_window_view(letters, 8)[starts[whole]].view(
-        "<u8"
-    ).ravel() << np.uint64(8)
+    heads = lines[whole].rows(8).view("<u8").ravel() << np.uint64(8)
     order = np.argsort(heads, kind="stable")
-    for members in np.split(order, np.flatnonzero(np.diff(heads[order])) + 1) if len(order) else ():
-        yield whole[members], commas[members]
+    yield from np.split(whole[order], np.flatnonzero(np.diff(heads[order])) + 1)

@@ -2,13 +2,15 @@
 
 import re
 from collections import Counter
-from operator import itemgetter
+from collections.abc import Sequence
+from itertools import pairwise
 
 import numpy as np
 
 from acquisition.framing import HEX_VALUE
+from acquisition.spans import Spans, letters_in
 
-Pieces = tuple[list[str], list[str], list[str], list[str]]
+Pieces = tuple[Sequence[str], ...]
 _LINE = re.compile(
     r"^(?![#{])([^$!\\\n]*+)(?=[$!\\])((?:\\[a-zA-Z]:[^\\\n]*+\\)*+)([$!][^$!\\*\n]*+(?:\*[0-9A-Fa-f]{0,2})?|)(.*)\n?",
     re.MULTILINE,
@@ -20,31 +22,26 @@ _REGULAR = re.compile(rb"(?:\\\*\\)*\$\*")
 """The signs of a line that is one sentence with a checksum, behind any tag blocks."""
 _OTHER_SHIP = "!AIVDM,"
 _BARE = re.compile(r"[$!][^*]*(?:\*..)?")
-_MOST_IRREGULAR = 0.02
+_MOST_IRREGULAR = 0.2
 
 
 def pieces_of(text: str) -> Pieces:
-    """Nearly every line has the same signs as the next, and runs of those are cut with no search."""
+    """Nearly every line has the same signs as the next, and those are cut with no search."""
     text = text.strip("\n") + "\n"
-    content = text.encode("latin-1", "replace")
-    signs = content.translate(_ONE_MARK, _NO_SIGNS)
+    letters = letters_in(text)
+    signs = letters.tobytes().translate(_ONE_MARK, _NO_SIGNS)
     usual = Counter(signs[:500].split(b"\n")).most_common(1)[0][0]
-    if not _REGULAR.fullmatch(usual):
+    if not _REGULAR.fullmatch(usual) or usual + b"\n" not in signs:
         return _searched(text)
-    count = signs.count(b"\n")
-    if signs == (usual + b"\n") * count:
-        return _cut(text, content)
-    irregular = [index for index, own in enumerate(signs.split(b"\n")[:-1]) if own != usual]
-    if len(irregular) > _MOST_IRREGULAR * count:
+    edges, regular = _cut(letters, tagged=b"\\" in usual)
+    if signs != (usual + b"\n") * len(regular):
+        regular &= [own == usual for own in signs.split(b"\n")[:-1]]
+    if (~regular).mean() > _MOST_IRREGULAR:
         return _searched(text)
-    starts = [0, *(np.flatnonzero(np.frombuffer(content, np.uint8) == ord("\n")) + 1).tolist()]
-    whole: Pieces = [], [], [], []
-    for first, odd in zip([0, *(index + 1 for index in irregular)], [*irregular, count], strict=True):
-        run, line = slice(starts[first], starts[odd]), slice(starts[odd], starts[min(odd + 1, count)])
-        for part in (_cut(text[run], content[run]), _searched(text[line])):
-            for pieces, more in zip(whole, part, strict=True):
-                pieces += more
-    return whole
+    for index in np.flatnonzero(~regular).tolist():
+        if line := _LINE.match(text, edges[0, index]):
+            edges[1:4, index], regular[index] = [line.start(group) for group in (2, 3, 4)], True
+    return tuple(Spans(text, letters, *pair) for pair in pairwise(edges[:, regular]))
 
 
 def without_other_ships(text: str) -> str:
@@ -69,24 +66,19 @@ def _searched(text: str) -> Pieces:
     return pieces[1::5], pieces[2::5], pieces[3::5], pieces[4::5]
 
 
-def _cut(text: str, content: bytes) -> Pieces:
-    letters = np.frombuffer(content + b"\n\n", np.uint8)
-    stars = np.flatnonzero(letters == ord("*"))
-    if not text or (HEX_VALUE[letters[stars + 1]] + HEX_VALUE[letters[stars + 2]] < 0).any():
-        return _searched(text)
-    halves = text.replace("$", "\n$").replace("!", "\n!").split("\n")
-    before, sentences = halves[:-1:2], halves[1::2]
-    tags = rests = [""] * len(sentences)
-    if "\\" in text:
-        if set(map(itemgetter(-1), before)) != {"\\"}:
-            return _searched(text)
-        if text[0] == "\\" and set(map(itemgetter(0), before)) == {"\\"}:
-            before, tags = tags, before
-        else:
-            parts = [each.partition("\\") for each in before]
-            before, tags = [part[0] for part in parts], ["\\" + part[2] for part in parts]
-    if np.count_nonzero(letters[stars + 3] == ord("\n")) < len(sentences):
-        ends = [each.index("*") + 3 for each in sentences]
-        rests = [each[end:] for each, end in zip(sentences, ends, strict=True)]
-        sentences = [each[:end] for each, end in zip(sentences, ends, strict=True)]
-    return before, tags, sentences, rests
+def _cut(letters: np.ndarray, tagged: bool) -> tuple[np.ndarray, np.ndarray]:
+    """The five edges of each line's pieces, were its signs the usual ones; and whether it then ends as it should."""
+    ends = np.flatnonzero(letters == ord("\n"))
+    starts = np.append(0, ends[:-1] + 1)
+
+    def first_of(found: np.ndarray, from_places: np.ndarray) -> np.ndarray:
+        places = np.flatnonzero(found)
+        return places.take(places.searchsorted(from_places), mode="clip")
+
+    marks = first_of((letters == ord("$")) | (letters == ord("!")), starts)
+    stars = first_of(letters == ord("*"), marks)
+    tags = first_of(letters == ord("\\"), starts) if tagged else marks
+    whole = HEX_VALUE[letters[stars + 1]] + HEX_VALUE[letters[stars + 2]] >= 0
+    if tagged:
+        whole &= letters[marks - 1] == ord("\\")
+    return np.array([starts, tags, marks, stars + 3, ends]), whole

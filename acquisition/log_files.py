@@ -21,7 +21,7 @@ from analysis.text import InputError, Text
 
 MAX_FILES = 5000
 MEGABYTE = 1 << 20
-_BLOCK_BYTES = 1 << 19
+_BLOCK_BYTES = 1 << 20
 _DEEPEST_ZIP = 2
 _LITTER = ("__macosx", "thumbs.db", "desktop.ini")
 _DAMAGE = (

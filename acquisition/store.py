@@ -1,4 +1,7 @@
-"""One source's sentences as codes: each stands for a row of values, which is decoded once however often it comes."""
+"""One source's sentences as codes: each stands for a row of values.
+
+Sentences that begin alike are decoded together. Of the others, a line that repeats is decoded once.
+"""
 
 import re
 from array import array
@@ -9,6 +12,7 @@ import numpy as np
 
 from acquisition.decoder import Decoder, Feed
 from acquisition.framing import HEAD, sound_by_head
+from acquisition.spans import Spans
 
 ROW_BITS = 32
 """A code is a table's number, and in these last bits a row of it; or one of those below."""
@@ -28,53 +32,42 @@ class Store:
         self._remembered: dict[str, int] = {}
 
     def codes(self, lines: Sequence[str]) -> np.ndarray:
+        codes, spans = np.full(len(lines), _NEW, np.int64), Spans.of(lines)
+        if len(lines) >= _WORTH_SORTING:
+            other = next(filter(None, map(_OTHER_SEPARATOR.match, spans[:5])), None)
+            sent = spans.replacing((",", "."), (other[1], ",")) if other else spans
+            for members in sound_by_head(sent):
+                # The first makes its feed known.
+                codes[members[0]] = self._one(spans[members[0]])
+                if len(members) > 1:
+                    codes[members[1:]] = self._many(sent[members[1:]])
+        rest = codes == _NEW
+        codes[rest] = self._each(list(spans[rest]))
+        return codes
+
+    def _many(self, alike: Spans) -> np.ndarray | int:
+        if alike[0][3:7] == "VDO," and alike[0][1] != "P" and _BEGINS(alike[0]):
+            codes, reports = np.full(len(alike), NO_VALUES, np.int64), self.decoder.decode_own_ship(alike)
+            for feed in dict.fromkeys(each[0] for each in reports if each):
+                own = {index: each[1] for index, each in enumerate(reports) if each and each[0] is feed}
+                codes[list(own)] = self._keep(feed, np.array([*own.values()], float))
+            return codes
+        if (decoded := self.decoder.decode_alike(alike)) is None:
+            return _NEW
+        return self._keep(decoded[0], decoded[1]) if decoded[0] else NO_VALUES
+
+    def _keep(self, feed: Feed, values: np.ndarray) -> np.ndarray:
+        first, rows = self._next_row(feed)
+        rows.frombytes(values.tobytes())
+        return first + np.arange(len(values))
+
+    def _each(self, lines: list[str]) -> np.ndarray:
         if len(self._remembered) > _MAX_REMEMBERED:
             self._remembered.clear()
         codes = np.fromiter(map(self._remembered.get, lines, repeat(_NEW)), np.int64, len(lines))
         new = np.flatnonzero(codes == _NEW)
-        if len(new) >= _WORTH_SORTING:
-            texts = [lines[index] for index in new.tolist()]
-            sent = list(map(as_sent, texts)) if any(map(_OTHER_SEPARATOR.match, texts[:5])) else texts
-            for members, commas in sound_by_head(sent):
-                # The first makes its feed known.
-                codes[new[members[0]]] = self._one(texts[members[0]])
-                if not len(members := members[1:]):
-                    continue
-                self._many(
-                    codes, new[members], [sent[index] for index in members.tolist()], lines, int(commas.min())
-                )
-            new = new[codes[new] == _NEW]
         codes[new] = [self._one(lines[index]) for index in new.tolist()]
         return codes
-
-    def _many(
-        self, codes: np.ndarray, places: np.ndarray, alike: list[str], lines: Sequence[str], commas: int
-    ) -> None:
-        if alike[0][3:7] == "VDO," and alike[0][1] != "P" and _BEGINS(alike[0]):
-            reports = self.decoder.decode_own_ship(alike)
-            codes[places] = NO_VALUES
-            for feed in dict.fromkeys(each[0] for each in reports if each):
-                own = {index: each[1] for index, each in enumerate(reports) if each and each[0] is feed}
-                self._keep(codes, places[list(own)], feed, np.array([*own.values()]), lines)
-        elif decoded := self.decoder.decode_alike(alike, commas):
-            codes[places] = NO_VALUES
-            if decoded[0]:
-                self._keep(codes, places, decoded[0], decoded[1], lines)
-
-    def _keep(
-        self,
-        codes: np.ndarray,
-        places: np.ndarray,
-        feed: Feed,
-        values: np.ndarray,
-        lines: Sequence[str],
-    ) -> None:
-        first, rows = self._next_row(feed)
-        rows.frombytes(values.tobytes())
-        codes[places] = first + np.arange(len(places))
-        if _repeats(feed):
-            spellings = [lines[index] for index in places.tolist()]
-            self._remembered.update(zip(spellings, range(first, first + len(places)), strict=True))
 
     def _one(self, line: str) -> int:
         if (code := self._remembered.get(line)) is not None:

@@ -213,9 +213,7 @@ def _with_course(
     # Only a long turn takes a figure from the sway, so only it needs the draws.
     rows = slice(None if test.seen.procedure.is_long else 1)
     age_s = 0.0 if (test.ages or Ages()).known(test.heading, cog) else ALLOWED_AGE_S
-    own = sway.through_water(
-        ship, fit, speed_m_s * directions(course.deg[rows]), lag_s, flow, age_s, rows
-    )
+    own = sway.through_water(ship, fit, speed_m_s * directions(course.deg[rows]), lag_s, flow, age_s, rows)
     apart_deg = fit.deg[:, swinging] - course.deg[:, swinging]
     apart_deg += signed_deg(apart_deg[0]) - apart_deg[0]
     result = replace(

@@ -58,4 +58,4 @@ def test_runs_of_regular_lines_are_cut_as_a_search_would_cut_them(form, odd_line
     rows = [form.format(sentence(f"HEHDT,{n},T", "$!"[n % 2])) for n in range(150)]
     for place, line in odd_lines:
         rows.insert(place, line)
-    assert lines.pieces_of("\n".join(rows)) == lines._searched("\n".join(rows))
+    assert tuple(map(list, lines.pieces_of("\n".join(rows)))) == lines._searched("\n".join(rows))
