@@ -11,7 +11,8 @@ from typing import Any, NoReturn
 
 import numpy as np
 
-from acquisition.shapes import EXACT_DIGITS, number_at
+from acquisition.shapes import number_at
+from analysis.spans import EXACT_DIGITS
 
 _DECIMAL = re.compile(r"[+-]?[0-9]*\.?[0-9]*")
 

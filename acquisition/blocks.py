@@ -14,10 +14,10 @@ import numpy as np
 from acquisition.collector import taken_apart
 from acquisition.framing import HEAD, HEX_VALUE, sentences, tag_time_s
 from acquisition.lines import pieces_of
-from acquisition.shapes import ZERO, by_shape, distinct, number_at
-from acquisition.spans import Spans, any_text
+from acquisition.shapes import by_shape, distinct, number_at
 from acquisition.stamps import LONGEST, Stamps, source_in
 from analysis.notation import is_binary
+from analysis.spans import ZERO, Spans, any_text
 
 _ANY_SENTENCE = re.compile(HEAD[:-1] + r'[,;\t"]')
 _TRAILER_START = re.compile(r"[,;\t ](?=\[?\d)")

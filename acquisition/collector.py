@@ -14,9 +14,9 @@ from acquisition.decoder import Decoder, Feed
 from acquisition.framing import is_plain, sentences, tag_time_s
 from acquisition.instruments import by_instrument
 from acquisition.missing import missing_note
-from acquisition.spans import Spans
 from acquisition.stamps import UNDATED_BELOW_S
 from acquisition.store import NO_SENTENCE, ROW_BITS, Store
+from analysis.spans import Spans
 from analysis.text import InputError, Text
 from analysis.units import DAY_S
 

@@ -11,9 +11,9 @@ from acquisition import ais, proprietary
 from acquisition.alike import Unalike, fields_of
 from acquisition.sentences import GYRO_RANK, LAYOUTS, Layout
 from acquisition.shapes import by_shape
-from acquisition.spans import Spans
 from acquisition.values import Values
 from analysis.nmea import checksum
+from analysis.spans import Spans
 from analysis.track import MAGNETIC_RANK, AisParticulars
 
 OF_NO_USE = ("VDM", "GSV", "GSA", "GST", "GRS", "GBS", "TXT", "ALR", "ALF", "ALC", "HBT", "DTM", "TTM", "TLL")

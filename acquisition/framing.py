@@ -6,8 +6,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from acquisition.spans import Spans
 from analysis.nmea import checksum
+from analysis.spans import Spans
 
 MAX_LINE_BYTES = 2048
 HEX_VALUE = np.array([int(chr(code), 16) if chr(code) in string.hexdigits else -256 for code in range(256)])

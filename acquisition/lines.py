@@ -8,7 +8,7 @@ from itertools import pairwise
 import numpy as np
 
 from acquisition.framing import HEX_VALUE
-from acquisition.spans import Spans, letters_in
+from analysis.spans import Spans, letters_in
 
 Pieces = tuple[Sequence[str], ...]
 _LINE = re.compile(

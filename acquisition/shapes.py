@@ -4,10 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-ZERO = ord("0")
+from analysis.spans import EXACT_DIGITS, ZERO
+
 SHAPE_OF_DIGITS = bytes.maketrans(b"123456789", b"0" * 9)
-EXACT_DIGITS = 15
-"""A float holds a whole number of so many digits exactly."""
 _POWERS = (10 ** np.arange(EXACT_DIGITS - 1, -1, -1, dtype=np.int64)).astype(float)
 
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from acquisition.decoder import Decoder, Feed
 from acquisition.framing import HEAD, sound_by_head
-from acquisition.spans import Spans
+from analysis.spans import Spans
 
 ROW_BITS = 32
 """A code is a table's number, and in these last bits a row of it; or one of those below."""

@@ -19,6 +19,7 @@ from acquisition.tabulated import table_feeds, table_sentences
 from acquisition.zones import Part
 from analysis.failures import unreadable, within
 from analysis.notation import is_binary
+from analysis.spans import Spans
 from analysis.text import InputError, Text, Words
 from analysis.track import Track
 
@@ -134,8 +135,7 @@ def _read_table(
         notes: list[Text] = []
 
         def times_s(texts: Sequence[str], stamps: Stamps = stamps) -> np.ndarray:
-            broken = "\n" in "".join(texts)
-            return read_stamps([text.replace("\n", " ") for text in texts] if broken else texts, stamps)[0]
+            return read_stamps(Spans.of(texts).replacing(("\n", " ")), stamps)[0]
 
         try:
             tables = (read_log_table(rows, times_s, answers, ask) for rows in sheets(notes))

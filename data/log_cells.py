@@ -8,6 +8,7 @@ from math import nan
 import numpy as np
 
 from analysis.notation import folded, parse_number
+from analysis.spans import Spans
 
 _BLANKS = ("", "-", "--", "---", "—", "nan", "n/a", "na", "#n/a", "#n/d", "null", "none", "s/d", "?", "*")
 _SIDES = {
@@ -26,6 +27,9 @@ _PAIR = re.compile(
 
 def numbers(cells: Sequence[str], key: str) -> tuple[np.ndarray, list[int]]:
     """The values, NaN where a cell is blank; and the indexes of the cells that are no numbers."""
+    if isinstance(cells, Spans) and (values := cells.decimals()) is not None:
+        return values, []
+    cells = list(cells)
     distinct = set(cells)
     with suppress(ValueError):
         plain = {cell: float(cell.replace(",", ".") or "nan") for cell in distinct}

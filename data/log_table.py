@@ -1,8 +1,9 @@
 """A sea trial's, a VDR's or a simulator's table of readings, as arrays in our units."""
 
+from array import array
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, islice, zip_longest
+from itertools import chain, islice
 
 import numpy as np
 
@@ -13,10 +14,11 @@ from data.log_cells import halves, hemispheres, is_hemisphere, numbers
 from data.log_headings import Answers, Layout, is_magnetic, layout_of
 from data.log_times import ReadStamps, clock_of, no_time
 from data.log_units import converted, placed, rate, way_m_s
+from data.row_batches import Batch, batches
 from data.spreadsheet import Numbered, Row, tidy_rows
 
 MAX_ROWS = 5_000_000
-_HEAD_ROWS, _ROWS_AT_ONCE = 300, 2000
+_HEAD_ROWS = 300
 _RANGES = {
     "hdg": ("hdg_deg", 7200),
     "cog": ("cog_deg", 7200),
@@ -53,13 +55,12 @@ def read_log_table(
     body, notes = head[layout.first :], list[Text]()
     clock = clock_of(layout.columns["time"], body)
     cells = _Cells(layout, body)
-    times, count, rows = [], 0, chain(((row.line, row.cells) for row in body), rows)
-    while batch := list(islice(rows, _ROWS_AT_ONCE)):
-        if (count := count + len(batch)) > MAX_ROWS:
+    times, count, taken = [], 0, ((row.line, row.cells) for row in body)
+    for batch in chain(batches(taken, cells.width), batches(rows, cells.width)):
+        if (count := count + len(batch.lines)) > MAX_ROWS:
             raise InputError(Text("It has more than {n} rows.", "Tiene más de {n} filas.").format(n=MAX_ROWS))
-        cells.turn_to(batch)
-        times.append(clock.read(cells.texts, read_stamps))
-        cells.keep(np.isfinite(times[-1]))
+        times.append(clock.read(batch.texts, read_stamps))
+        cells.keep(batch, np.isfinite(times[-1]))
     read = np.concatenate(times)
     if not np.isfinite(read).any():
         raise no_time(clock.column, body[0])
@@ -93,37 +94,24 @@ class _Cells:
             for key, column in self._wanted
             if key in ("lat", "lon") and any(is_hemisphere(row.cell(column.index + 1)) for row in body)
         }
-        self._width = 2 + max(column.index for columns in layout.columns.values() for column in columns)
-        self._numbers: list[list[np.ndarray]] = [[] for _ in self._wanted]
+        self.width = 2 + max(column.index for columns in layout.columns.values() for column in columns)
+        self._numbers = [array("d") for _ in self._wanted]
         self._bad: dict[int, tuple[int, int, str]] = {}
-        self._lines: Sequence[int] = ()
-        self._rows: Sequence[Sequence[str]] = ()
-        self._columns: list[Sequence[str]] = []
         self._untimed: list[int] = []
 
-    def turn_to(self, batch: Sequence[Numbered]) -> None:
-        self._lines, rows = zip(*batch, strict=True)
-        self._rows = rows
-        self._columns = list(islice(zip_longest(*rows, fillvalue=""), self._width))
-
-    def texts(self, index: int) -> Sequence[str]:
-        return self._columns[index] if index < len(self._columns) else [""] * len(self._rows)
-
-    def keep(self, timed: np.ndarray) -> None:
-        self._untimed += [
-            self._lines[at] for at in np.flatnonzero(~timed).tolist() if any(map(str.strip, self._rows[at]))
-        ]
+    def keep(self, batch: Batch, timed: np.ndarray) -> None:
+        self._untimed += [batch.lines[at] for at in np.flatnonzero(~timed).tolist() if not batch.is_blank(at)]
         for place, (key, column) in enumerate(self._wanted):
-            texts = self.texts(column.index)
+            texts = batch.texts(column.index)
             if self._paired and key in ("lat", "lon"):
                 texts = halves(texts)[key == "lon"]
             values, bad = numbers(texts, key)
             if column.index in self._lettered:
-                values = np.where(hemispheres(self.texts(column.index + 1)) < 0, -np.abs(values), values)
+                values = np.where(hemispheres(batch.texts(column.index + 1)) < 0, -np.abs(values), values)
             if bad := [at for at in bad if timed[at]]:
-                count, line, cell = self._bad.get(place, (0, self._lines[bad[0]], texts[bad[0]]))
+                count, line, cell = self._bad.get(place, (0, batch.lines[bad[0]], texts[bad[0]]))
                 self._bad[place] = count + len(bad), line, cell
-            self._numbers[place].append(values[timed])
+            self._numbers[place].frombytes(values[timed].tobytes())
 
     def gathered(self, notes: list[Text]) -> Raw:
         if self._untimed:
@@ -134,7 +122,7 @@ class _Cells:
             notes.append(untimed.format(n=len(self._untimed), line=self._untimed[0]))
         raw: Raw = {}
         for place, (key, column) in enumerate(self._wanted):
-            values, self._numbers[place] = np.concatenate(self._numbers[place]), []
+            values, self._numbers[place] = np.frombuffer(self._numbers[place]), array("d")
             if place in self._bad:
                 count, line, cell = self._bad[place]
                 bad = Text(

@@ -81,7 +81,28 @@ def split_rows(text: str, *, max_rows: int = MAX_ROWS) -> list[Row]:
     return tidy_rows(stream_rows([text]), max_rows)
 
 
-def stream_rows(blocks: Iterable[str]) -> Iterator[Numbered]:
+class TextRows(Iterator[Numbered]):
+    def __init__(self, lines: Iterator[str], separator: str) -> None:
+        self.separator, self._lines, self._taken = separator, lines, 0
+        self._rows = self.split(self._counted(), 1)
+
+    def __next__(self) -> Numbered:
+        return next(self._rows)
+
+    def _counted(self) -> Iterator[str]:
+        for line in self._lines:
+            self._taken += 1
+            yield line
+
+    def rest(self) -> tuple[int, Iterator[str]]:
+        """The lines not yet split, and the number of the first."""
+        return self._taken + 1, self._lines
+
+    def split(self, lines: Iterable[str], first: int) -> Iterator[Numbered]:
+        return _split(lines, self.separator, first)
+
+
+def stream_rows(blocks: Iterable[str]) -> TextRows:
     """The rows of blocks of whole lines, for a table too long to hold as text."""
     blocks_of_lines = (
         io.StringIO(text.lstrip("\ufeff").replace("\u00a0", " "), newline=None).readlines() for text in blocks
@@ -91,7 +112,7 @@ def stream_rows(blocks: Iterable[str]) -> Iterator[Numbered]:
         separator, lines[0] = declared[1], "\n"
     else:
         separator = _separator(list(islice(filter(str.strip, lines), _SAMPLE_LINES)))
-    return _split(chain(lines, chain.from_iterable(blocks_of_lines)), separator)
+    return TextRows(chain(lines, chain.from_iterable(blocks_of_lines)), separator)
 
 
 def _separator(sample: Sequence[str]) -> str:
@@ -121,17 +142,18 @@ def _separator(sample: Sequence[str]) -> str:
     return _SPACES if spaced > merit(best)[0] and not commas_between else best
 
 
-def _split(lines: Iterable[str], separator: str) -> Iterator[Numbered]:
+def _split(lines: Iterable[str], separator: str, first: int = 1) -> Iterator[Numbered]:
     if separator == _SPACES:
-        yield from enumerate(map(_words, lines), 1)
+        yield from enumerate(map(_words, lines), first)
         return
-    reader, start = csv.reader(lines, delimiter=separator, skipinitialspace=True), 1
+    reader, start = csv.reader(lines, delimiter=separator, skipinitialspace=True), first
     try:
         for cells in reader:
-            if reader.line_num - start > 20:
+            following = first + reader.line_num
+            if following - start > 21:
                 raise csv.Error
             yield start, cells
-            start = reader.line_num + 1
+            start = following
     except csv.Error:
         raise InputError(
             Text(

@@ -9,8 +9,8 @@ import pytest
 from acquisition import decoder
 from acquisition.decoder import Decoder
 from acquisition.sentences import LAYOUTS
-from acquisition.spans import Spans
 from analysis.nmea import sentence
+from analysis.spans import Spans
 
 # A `#` is any digit that keeps its field possible.
 USUAL = [

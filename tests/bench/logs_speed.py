@@ -46,6 +46,8 @@ CASES = [
     "plug/bare",
     "drills/iso",
     "drills/semicolon",
+    "drills/opencpn",
+    "drills/table",
 ]
 
 

@@ -6,6 +6,9 @@ from typing import Any
 
 import numpy as np
 
+ZERO = ord("0")
+EXACT_DIGITS = 15
+"""A float holds a whole number of so many digits exactly."""
 WIDEST = 256
 """No row of characters is taken wider."""
 
@@ -30,13 +33,19 @@ class Spans(Sequence[str]):
         ends = np.cumsum(lengths + 1) - 1
         return cls(text, letters_in(text), ends - lengths, ends)
 
+    @classmethod
+    def split(cls, text: str, separator: str) -> "Spans":
+        letters = letters_in(text)
+        cuts = np.flatnonzero(letters == ord(separator))
+        return cls(text, letters, np.append(0, cuts + 1), np.append(cuts, len(text)))
+
     def __len__(self) -> int:
         return len(self.starts)
 
     def __getitem__(self, index: Any) -> Any:
         """One piece by its number, or several by a slice or an array."""
         if isinstance(index, slice | np.ndarray):
-            return replace(self, starts=self.starts[index], ends=self.ends[index])
+            return replace(self, starts=self.starts[index].copy(), ends=self.ends[index].copy())
         return self.text[self.starts[index] : self.ends[index]]
 
     def __iter__(self) -> Iterator[str]:
@@ -68,6 +77,29 @@ class Spans(Sequence[str]):
         if lengths.min() < width:
             rows *= np.arange(width, dtype=np.int16) < lengths.clip(0, width).astype(np.int16)[:, None]
         return rows
+
+    def decimals(self) -> np.ndarray | None:
+        """Each piece as a number, with a point or a comma, and NaN if empty. None unless all are that plain."""
+        lengths = self.lengths
+        letters = self.rows(EXACT_DIGITS).T.copy()
+        digits = letters - np.uint8(ZERO)
+        is_digit, is_point, minus = (
+            digits < 10,
+            (letters == ord(".")) | (letters == ord(",")),
+            letters[0] == ord("-"),
+        )
+        figures, points = (each.sum(axis=0, dtype=np.uint8) for each in (is_digit, is_point))
+        if ((figures + points + minus != lengths) | (points > 1) | ((figures == 0) & (lengths > 0))).any():
+            return None
+        whole, scale, past_point = np.zeros(len(self)), np.ones(len(self)), np.zeros(len(self), bool)
+        for digit, tens, point in zip(
+            digits * is_digit, 1 + 9 * is_digit.view(np.uint8), is_point, strict=True
+        ):
+            whole *= tens
+            whole += digit
+            past_point |= point
+            np.multiply(scale, tens, out=scale, where=past_point)
+        return np.where(lengths > 0, np.where(minus, -whole, whole) / scale, np.nan)
 
 
 def any_text(texts: Sequence[str]) -> bool:
