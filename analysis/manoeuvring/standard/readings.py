@@ -5,10 +5,10 @@ from collections.abc import Sequence
 import numpy as np
 
 from analysis.manoeuvring.delays import Ages
-from analysis.manoeuvring.procedures import CIRCULAR_SET
+from analysis.manoeuvring.procedures import CIRCULAR_SET, sign_of
 from analysis.manoeuvring.results import Readings, Stretch, TestResult
 from analysis.manoeuvring.ship import Ship
-from analysis.manoeuvring.signals import resolution, rounding_error, white_noise
+from analysis.manoeuvring.signals import first_crossing, resolution, rounding_error, white_noise
 from analysis.manoeuvring.slow_plug import is_slow
 from analysis.manoeuvring.smoothing import weights
 from analysis.manoeuvring.wind import sensed_wind
@@ -20,6 +20,8 @@ APPROACH_LENGTHS = 2.5
 _LEAST_APPROACH_S = 8.0
 _WAKE_S = 4.0
 """After the swing is checked, the wheel has had no time to tell."""
+_NEARLY_CHECKED = 0.15
+"""Of her peak rate. Below it the counter-rudder may have been eased, and her drift may set her swinging again."""
 _HEADING_DEG, _COG_DEG, _SOG_PART = 0.22, 0.55, 0.012
 """Added to each reading's own noise, for what no model follows. That lasts many readings, so it is counted large."""
 _RUDDER_DEG, _STEERING_DEG = 0.6, 3.0
@@ -39,7 +41,7 @@ def stretch(track: Track, ship: Ship, test: TestResult, every: Sequence[TestResu
     heading, cog, sog = (_used(track, name, test) for name in names)
     first_s = max(start_s - APPROACH_LENGTHS * ship.length_time_s(), ended_s + _WAKE_S)
     first_s = min(heading.between(first_s, test.end_s).t[0], start_s - _LEAST_APPROACH_S)
-    last_s = test.end_s + _WAKE_S
+    last_s = _helm_known_until_s(test)
 
     def taken(series: Series) -> Series:
         part = _each_second(series.between(first_s, last_s))
@@ -66,6 +68,18 @@ def stretch(track: Track, ship: Ship, test: TestResult, every: Sequence[TestResu
         sensed_wind(track, first_s, last_s),
         ages.known(heading, cog),
     )
+
+
+def _helm_known_until_s(test: TestResult) -> float:
+    """With no rudder data, the counter-rudder can be taken as held only while she is plainly still swinging."""
+    assert test.end_s is not None and test.trace is not None
+    if test.rudder_deg is not None:
+        return test.end_s + _WAKE_S
+    t, counter_s = test.start_s + test.trace.t, test.second_counter_s or test.counter_s or test.end_s
+    towards = sign_of(test.side) * (-1 if test.second_counter_s else 1)
+    rate, checking = towards * test.trace.rot_deg_min, (t >= counter_s) & (t <= test.end_s)
+    slow_s = first_crossing(t[checking], -rate[checking], -_NEARLY_CHECKED * rate[checking].max(initial=0))
+    return (slow_s or test.end_s) + _WAKE_S
 
 
 def _used(track: Track, quantity: Quantity, test: TestResult) -> Series:
