@@ -1,6 +1,6 @@
 """What the day did: each of its causes as the fit found it, and in words."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 import numpy as np
 
@@ -38,20 +38,20 @@ def circumstances(ship: Ship, tests: list[TestResult], values: Values, sailed: S
     }
 
 
-def described(cause: str, found: dict[str, float], ship: Ship) -> Text:
-    """`found` is that cause's circumstances in one test."""
+def described(cause: str, found: dict[str, float], ship: Ship, assumed: Collection[str] = ()) -> Text:
+    """`found` is that cause's circumstances in one test. Those `assumed` are not told as if they were measured."""
     if cause == "speed":
         gained_kn = (found["speed_part"] * found["engine_part"] - 1) * ship.speed_kn
         slow = Text("began {kn:.1f} kn slow", "comenzó con {kn:.1f} nudos de menos")
         fast = Text("began {kn:.1f} kn fast", "comenzó con {kn:.1f} nudos de más")
         return (fast if gained_kn > 0 else slow).format(kn=abs(gained_kn))
     if cause in ("helm", "counter-rudder"):
-        [late_s] = found.values()
+        [(name, late_s)] = found.items()
         what = Text("the helm", "la caña") if cause == "helm" else Text("the counter-rudder", "la contracaña")
         way = Text("late", "tarde") if late_s > 0 else Text("early", "antes")
-        return Text("{what} came {s:.1f} s {way}", "{what} llegó {s:.1f} s {way}").format(
-            what=what, s=abs(late_s), way=way
-        )
+        came = Text("{what} came {s:.1f} s {way}", "{what} llegó {s:.1f} s {way}")
+        taken = Text("{what} is assumed {s:.1f} s {way}", "se supone que {what} llegó {s:.1f} s {way}")
+        return (taken if name in assumed else came).format(what=what, s=abs(late_s), way=way)
     if cause == "wind":
         side = Text("starboard", "Eb") if found["push_deg"] > 0 else Text("port", "Bb")
         return Text(
@@ -64,9 +64,9 @@ def described(cause: str, found: dict[str, float], ship: Ship) -> Text:
     if cause == "swing":
         return Text("was not steady at the start", "no estaba a rumbo al inicio")
     if found["damping_s"] < 2 * found["heading_age_s"]:
-        return Text("the heading lags {s:.1f} s", "el rumbo se atrasa {s:.1f} s").format(
-            s=found["heading_age_s"]
-        )
+        lags = Text("the heading lags {s:.1f} s", "el rumbo se atrasa {s:.1f} s")
+        taken = Text("the heading is assumed to lag {s:.1f} s", "se supone que el rumbo se atrasa {s:.1f} s")
+        return (taken if "heading_age_s" in assumed else lags).format(s=found["heading_age_s"])
     return Text("the GPS lags {s:.0f} s", "el GPS se atrasa {s:.0f} s").format(s=found["damping_s"])
 
 

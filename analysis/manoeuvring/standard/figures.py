@@ -42,11 +42,12 @@ def with_standard(trial: AsRun, fit: Fit) -> Iterator[TestResult]:
         run = run_alone(trial.ship, tests, trial.wind, values, day)
     for index, test in enumerate(tests):
         own = TestResult(test.mark, test.test, test.side, test.start_s, sog_kn=trial.ship.speed_kn)
+        assumed = fit.assumed(index)
         each_cause = (
             Cause(
                 cause,
                 causes.described(
-                    cause, {name: float(v[0, index]) for name, v in changes.items()}, trial.ship
+                    cause, {name: float(v[0, index]) for name, v in changes.items()}, trial.ship, assumed
                 ),
                 _measured(own, test, run, index, [row, row]),
             )

@@ -25,6 +25,8 @@ _EXPECTED_SQUARE = 0.5
 _SUSPECT_FROM = 3.3
 """How many standard deviations the data must put between a stated value and their own."""
 _MOST_SUSPECTS = 2
+_TOLD_VARIANCE = 0.5
+"""With more of its variance left than this, an unknown owes more to its usual value than to the data."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,6 +41,11 @@ class Fit:
     @property
     def values(self) -> Values:
         return self.unknowns.values(self.guess[None])
+
+    def assumed(self, test: int) -> set[str]:
+        """The unknowns of that test, or of all, that the data hardly told."""
+        left = zip(self.unknowns.names, np.diag(self.covariance), strict=True)
+        return {name for (name, own), variance in left if own in (None, test) and variance > _TOLD_VARIANCE}
 
     def draws(self, scale: float) -> Values:
         """The estimate, then draws at `scale` times their distance from it."""

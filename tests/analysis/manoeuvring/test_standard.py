@@ -18,7 +18,7 @@ from hardware_sim.instruments import Fit
 from hardware_sim.ships import DESIGNS
 from hardware_sim.vessel import Weather
 from tests.analysis.manoeuvring.voyages import codes
-from tests.ordinary_days import DayTally, calm_truths, sail_day, try_day
+from tests.ordinary_days import DayTally, calm_truths, random_day, sail_day, try_day
 
 MARINER = replace(DESIGNS["mariner"], ship=replace(DESIGNS["mariner"].ship, antenna_from_stern_m=45))
 PLUG = Fit("pilot-plug")
@@ -61,7 +61,7 @@ def test_on_ordinary_days_no_test_is_void_no_ok_is_wrong_and_the_uncertainty_hol
     assert np.mean([abs(row[0]) <= row[1] for rows in tally.errors.values() for row in rows]) >= 0.9
 
 
-def test_a_slow_start_and_a_late_helm_are_taken_out_and_told():
+def test_a_slow_start_and_a_late_helm_are_taken_out_and_the_slowness_is_told():
     voyage = voyage_on(rest_s=20, reaction_s=2.0)
     test, truth_s = judged(voyage).tests[2], true_lead_s(2, 30)
     assert (holds(test.lead_s(30, 0.3), truth_s), holds(test.standard.lead_s(30, 0.3), truth_s)) == (
@@ -69,13 +69,17 @@ def test_a_slow_start_and_a_late_helm_are_taken_out_and_told():
         True,
     )
     slow_kn = voyage.ship.speed_kn - voyage.truth(voyage.runs[2])["sog_kn"]
-    began, helm = (
-        what_the_day_did(test, "lead_s", 30, 0.3).en.split(each)[1] for each in ("began ", "helm came ")
-    )
-    assert (float(began.split()[0]), float(helm.split()[0])) == (
-        pytest.approx(slow_kn, abs=0.3),
-        pytest.approx(2, abs=1),
-    )
+    began = what_the_day_did(test, "lead_s", 30, 0.3).en.split("began ")[1]
+    assert float(began.split()[0]) == pytest.approx(slow_kn, abs=0.3)
+
+
+def test_a_late_helm_is_told_as_measured_only_where_the_rudder_shows_it():
+    def words(fit):
+        test = judged(voyage_on(reaction_s=3.0, fit=fit)).tests[2]
+        return what_the_day_did(test, "lead_s", 30, 0.3).en
+
+    assert float(words(Fit("bridge")).split("the helm came ")[1].split()[0]) == pytest.approx(3, abs=1)
+    assert "the helm is assumed" in words(PLUG)
 
 
 def test_current_and_gyro_error_are_taken_out():
@@ -157,6 +161,13 @@ def test_a_wrong_rudder_is_doubted_but_a_quick_answer_that_the_day_explains_is_n
     pushed = voyage_on(weather=Weather(helm_offset_deg=2.0), reaction_s=0.0)
     assert "rudder-angle" in codes(measure(pushed.track(), pushed.ship, pushed.presses()).tests[0])
     assert [codes(test).get("rudder-angle") for test in judged(pushed, wind_beaufort=5).tests] == [None] * 4
+
+
+def test_a_ship_that_swings_on_after_midships_is_not_taken_to_hold_her_counter_rudder():
+    day, voyage = random_day(75)
+    outcome = judged(voyage, wind_beaufort=day.wind_beaufort)
+    assert outcome.tests[1].end_s > voyage.runs[1].checked_s + 30
+    assert [codes(test).get("rudder-angle") for test in outcome.tests] == [None] * 4
 
 
 def test_a_test_with_no_standard_figures_says_why():
