@@ -111,7 +111,7 @@ class _Cells:
             if bad := [at for at in bad if timed[at]]:
                 count, line, cell = self._bad.get(place, (0, batch.lines[bad[0]], texts[bad[0]]))
                 self._bad[place] = count + len(bad), line, cell
-            self._numbers[place].frombytes(values[timed].tobytes())
+            self._numbers[place].frombytes((values if timed.all() else values[timed]).tobytes())
 
     def gathered(self, notes: list[Text]) -> Raw:
         if self._untimed:

@@ -2,13 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from itertools import chain, islice, repeat, zip_longest
+from itertools import chain, islice, zip_longest
 
 from analysis.spans import Spans
 from data.spreadsheet import Numbered, TextRows
 
 _ROWS_AT_ONCE = 5000
-_LONGEST_PLAIN_LINE, _PLAIN_SEPARATORS = 10_000, ",;\t|"
+_LONGEST_PLAIN_CELL, _MOST_PLAIN_CELLS, _PLAIN_SEPARATORS = 10_000, 2000, ",;\t|"
 
 
 @dataclass(frozen=True)
@@ -36,17 +36,18 @@ def batches(rows: Iterator[Numbered], width: int) -> Iterator[Batch]:
 
 def _of_text(rows: TextRows, width: int) -> Iterator[Batch]:
     """Lines with no quotes or padding, and as many cells each, are cut all at once."""
-    (first, rest), separator = rows.rest(), rows.separator
-    while lines := list(islice(rest, _ROWS_AT_ONCE)):
-        text = separator.join(map(str.rstrip, lines, repeat("\n")))
-        if '"' in text or separator not in _PLAIN_SEPARATORS:  # A quoted cell may run on into the next batch.
-            yield from batches(rows.split(chain(lines, rest), first), width)
+    (first, blocks), separator = rows.rest(), rows.separator
+    for text in blocks:
+        if '"' in text or separator not in _PLAIN_SEPARATORS:  # A quoted cell may run on into the next block.
+            yield from batches(rows.split(chain([text], blocks), first), width)
             return
-        counts = set(map(str.count, lines, repeat(separator)))
-        padded = text.startswith(" ") or separator + " " in text
-        if len(counts) > 1 or padded or max(map(len, lines)) > _LONGEST_PLAIN_LINE:
-            yield from batches(rows.split(lines, first), width)
+        cells = Spans.split(text.removesuffix("\n"), separator, "\n")
+        last_of_line = cells.letters[cells.ends] != ord(separator)
+        lines, count = range(first, first + int(last_of_line.sum())), int(last_of_line.argmax()) + 1
+        even = len(cells) == count * len(lines) and last_of_line[count - 1 :: count].all()
+        padded = (cells.letters[cells.starts] == ord(" ")).any()
+        if even and not padded and count <= _MOST_PLAIN_CELLS and cells.lengths.max() <= _LONGEST_PLAIN_CELL:
+            yield Batch(lines, [cells[index::count] for index in range(count)])
         else:
-            cells, count = Spans.split(text, separator), counts.pop() + 1
-            yield Batch(range(first, first + len(lines)), [cells[index::count] for index in range(count)])
-        first += len(lines)
+            yield from batches(rows.split([text], first), width)
+        first = lines.stop

@@ -18,6 +18,7 @@ from typing import Any
 
 from analysis.failures import unreadable, within
 from analysis.notation import may_be_thousands, parse_number
+from analysis.spans import with_line_feeds
 from analysis.text import InputError, Text
 from data.files import read_bytes, read_text
 
@@ -82,37 +83,40 @@ def split_rows(text: str, *, max_rows: int = MAX_ROWS) -> list[Row]:
 
 
 class TextRows(Iterator[Numbered]):
-    def __init__(self, lines: Iterator[str], separator: str) -> None:
-        self.separator, self._lines, self._taken = separator, lines, 0
-        self._rows = self.split(self._counted(), 1)
+    def __init__(self, lines: Iterable[str], blocks: Iterator[str], separator: str) -> None:
+        """The `lines` come first, and then the `blocks` of whole lines."""
+        self.separator, self._lines, self._blocks, self._taken = separator, iter(lines), blocks, 0
+        self._rows = _split(self._counted(), separator)
 
     def __next__(self) -> Numbered:
         return next(self._rows)
 
     def _counted(self) -> Iterator[str]:
-        for line in self._lines:
-            self._taken += 1
-            yield line
+        for block in chain([None], self._blocks):
+            self._lines = self._lines if block is None else io.StringIO(block)
+            for line in self._lines:
+                self._taken += 1
+                yield line
 
     def rest(self) -> tuple[int, Iterator[str]]:
-        """The lines not yet split, and the number of the first."""
-        return self._taken + 1, self._lines
+        """The number of the first line not yet split, and the blocks of lines from there on."""
+        return self._taken + 1, filter(None, chain(["".join(self._lines)], self._blocks))
 
-    def split(self, lines: Iterable[str], first: int) -> Iterator[Numbered]:
-        return _split(lines, self.separator, first)
+    def split(self, blocks: Iterable[str], first: int) -> Iterator[Numbered]:
+        return _split(chain.from_iterable(map(io.StringIO, blocks)), self.separator, first)
 
 
 def stream_rows(blocks: Iterable[str]) -> TextRows:
     """The rows of blocks of whole lines, for a table too long to hold as text."""
-    blocks_of_lines = (
-        io.StringIO(text.lstrip("\ufeff").replace("\u00a0", " "), newline=None).readlines() for text in blocks
+    plain = (
+        with_line_feeds(text.lstrip("\ufeff").replace("\u00a0", " ")).replace("\r", "\n") for text in blocks
     )
-    lines = next(blocks_of_lines, [])
+    lines = io.StringIO(next(plain, "")).readlines()
     if lines and (declared := _DECLARED.fullmatch(lines[0])):
         separator, lines[0] = declared[1], "\n"
     else:
         separator = _separator(list(islice(filter(str.strip, lines), _SAMPLE_LINES)))
-    return TextRows(chain(lines, chain.from_iterable(blocks_of_lines)), separator)
+    return TextRows(lines, plain, separator)
 
 
 def _separator(sample: Sequence[str]) -> str:
