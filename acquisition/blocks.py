@@ -17,7 +17,7 @@ from acquisition.lines import pieces_of
 from acquisition.shapes import by_shape, distinct, number_at
 from acquisition.stamps import LONGEST, Stamps, source_in
 from analysis.notation import is_binary
-from analysis.spans import ZERO, Spans, any_text
+from analysis.spans import ZERO, Labels, Spans, any_text, without
 
 _ANY_SENTENCE = re.compile(HEAD[:-1] + r'[,;\t"]')
 _TRAILER_START = re.compile(r"[,;\t ](?=\[?\d)")
@@ -41,11 +41,11 @@ class Block:
 
 
 def block_of(text: str, stamps: Stamps) -> Block:
-    if not _ANY_SENTENCE.search(text):
+    if not (("$" in text or "!" in text) and _ANY_SENTENCE.search(text)):
         return Block(np.empty(0), "", [])
     if is_binary(text):  # Noise has start marks everywhere, each behind a "stamp" of its own shape.
         text = "\n".join(filter(_ANY_SENTENCE.search, text.split("\n")))
-    before, tags, texts, rests = pieces_of(text.replace('"', ""))
+    before, tags, texts, rests = pieces_of(without(text, '"'))
     stamps_s, names = read_stamps(before, stamps, named=True)
     rest = "\n".join(rests) if any_text(rests) else ""
     odd = any(mark in rest for mark in "$!\\")
@@ -145,4 +145,4 @@ class _Names:
     def each(self) -> Sequence[str] | str:
         if not np.ptp(self._numbers):
             return list(self.known)[self._numbers[0]]
-        return np.array(list(self.known), object)[self._numbers].tolist()
+        return Labels(list(self.known), self._numbers)

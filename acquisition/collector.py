@@ -16,7 +16,7 @@ from acquisition.instruments import by_instrument
 from acquisition.missing import missing_note
 from acquisition.stamps import UNDATED_BELOW_S
 from acquisition.store import NO_SENTENCE, ROW_BITS, Store
-from analysis.spans import Spans
+from analysis.spans import Labels, Spans
 from analysis.text import InputError, Text
 from analysis.units import DAY_S
 
@@ -78,11 +78,8 @@ class Collector:
         if isinstance(sources, str):
             codes = self._store(sources).codes(texts)
         else:
-            numbers = {name: number for number, name in enumerate(dict.fromkeys(sources))}
-            which = np.fromiter(map(numbers.__getitem__, sources), int, len(texts))
             codes, spans = np.empty(len(texts), np.int64), Spans.of(texts)
-            for name, number in numbers.items():
-                own = np.flatnonzero(which == number)
+            for name, own in Labels.of(sources).places():
                 codes[own] = self._store(name).codes(spans[own])
         real = codes != NO_SENTENCE
         self._codes.frombytes(codes[real].tobytes())

@@ -17,11 +17,12 @@ from typing import IO, Any, cast
 
 from analysis.failures import unreadable
 from analysis.notation import unicode_encoding
+from analysis.spans import with_line_feeds
 from analysis.text import InputError, Text
 
 MAX_FILES = 5000
 MEGABYTE = 1 << 20
-_BLOCK_BYTES = 1 << 20
+_BLOCK_BYTES = 2 * MEGABYTE
 _DEEPEST_ZIP = 2
 _LITTER = ("__macosx", "thumbs.db", "desktop.ini")
 _DAMAGE = (
@@ -102,12 +103,11 @@ class LogFile:
                 raise self.refusal(Text("{path} is empty.", "{path} está vacío."))
             stream = gzip.GzipFile(fileobj=file) if file.peek(2)[:2] == b"\x1f\x8b" else file
             decoder, rest, total, told = None, "", 0, 0
-            line_ends = io.IncrementalNewlineDecoder(None, translate=True)
             while block := _next_block(stream.read1, notes):
                 decoder = decoder or codecs.getincrementaldecoder(unicode_encoding(block) or codec[0])(
                     codec[1]
                 )
-                text = rest + line_ends.decode(decoder.decode(block).replace("\0", ""))
+                text = with_line_feeds(rest + decoder.decode(block).replace("\0", ""))
                 lines, _, rest = text.rpartition("\n")
                 total += len(block)
                 if total > limit_bytes:
@@ -120,7 +120,7 @@ class LogFile:
                 progress(position - told)
                 told = position
                 yield lines
-            yield rest
+            yield rest.removesuffix("\r")
 
     def too_large(self, limit_bytes: int) -> InputError:
         return self.refusal(

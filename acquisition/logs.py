@@ -165,6 +165,8 @@ def _blocks(
 ) -> Iterator[tuple[Block, np.ndarray]]:
     """Hand the file to the collector. Yields each block, and which of its lines were sentences."""
     sample, barren_bytes = "", 0
+    # Once it has freed so large a piece, glibc keeps each block's memory for the next instead of giving it back.
+    np.empty(8 * MEGABYTE, np.uint8)
     for text in file.blocks(MAX_LOG_BYTES, progress, collector.notes):
         sample = sample or text[:20_000]
         text = text if every_line else without_other_ships(text)

@@ -6,22 +6,40 @@ import numpy as np
 
 from analysis.spans import EXACT_DIGITS, ZERO
 
-SHAPE_OF_DIGITS = bytes.maketrans(b"123456789", b"0" * 9)
+_FEW_KINDS = 12
 _POWERS = (10 ** np.arange(EXACT_DIGITS - 1, -1, -1, dtype=np.int64)).astype(float)
 
 
-def by_shape(
-    letters: np.ndarray, shape_of: bytes = SHAPE_OF_DIGITS
-) -> Iterator[tuple[np.ndarray, np.ndarray]]:
-    """The indexes of the rows of each shape, and those rows."""
-    content = letters.tobytes().translate(shape_of)
+def by_shape(letters: np.ndarray, shape_of: bytes | None = None) -> Iterator[tuple[np.ndarray, np.ndarray]]:
+    """The indexes of the rows of each shape, and those rows. `shape_of` translates more than digits."""
+    content = letters.tobytes().translate(shape_of) if shape_of else _zeroed(letters).tobytes()
     if content == content[: letters.shape[1]] * len(letters):
         yield np.arange(len(letters)), letters.copy()
         return
-    shapes, which = distinct(np.frombuffer(content, np.uint8).reshape(letters.shape))
+    for members in _equal_rows(np.frombuffer(content, np.uint8).reshape(letters.shape)):
+        yield members, letters.take(members, axis=0)
+
+
+def _zeroed(letters: np.ndarray) -> np.ndarray:
+    digits = letters - np.uint8(ZERO)
+    digits *= (digits < 10).view(np.uint8)
+    return letters - digits
+
+
+def _equal_rows(letters: np.ndarray) -> Iterator[np.ndarray]:
+    """The first few kinds are picked out one by one, eight letters at a time, and any others are sorted."""
+    padded = np.zeros((len(letters), (letters.shape[1] + 7) // 8), np.uint64)
+    padded.view(np.uint8)[:, : letters.shape[1]] = letters
+    words, left = padded.T.copy(), np.ones(len(letters), bool)
+    for _ in range(_FEW_KINDS):
+        same = (words == words[:, left.argmax(), None]).all(axis=0)
+        yield np.flatnonzero(same)
+        left &= ~same
+        if not left.any():
+            return
+    kinds, which = distinct(letters[left])
     order = np.argsort(which, kind="stable")
-    for members in np.split(order, np.searchsorted(which[order], np.arange(1, len(shapes)))):
-        yield members, letters[members]
+    yield from np.split(np.flatnonzero(left)[order], np.searchsorted(which[order], np.arange(1, len(kinds))))
 
 
 def distinct(letters: np.ndarray) -> tuple[list[str], np.ndarray]:

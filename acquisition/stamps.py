@@ -133,8 +133,8 @@ class Stamps:
             return Spelled((value - _EXCEL_1970) * DAY_S, point + 3, end, DAY_S / 1000)
         self.zoned = self.zoned or value > UNDATED_BELOW_S
         if value > 1e11:
-            return Spelled(value / 1000, point - 5, end, 10)
-        fine = max(start, point - 2)
+            return Spelled(value / 1000, point - 7, end, 1000)
+        fine = max(start, point - (4 if value > UNDATED_BELOW_S else 2))
         return Spelled(value if value < 1e10 else nan, fine, end, 10 ** (point - fine - 1))
 
     def _midnight(self, before: str, after: str) -> float:

@@ -17,7 +17,7 @@ def rate_times(elapsed_s: np.ndarray, deg_s: np.ndarray, clear_s: float, start_e
         return RateTimes(np.empty(0), np.empty(0), np.empty(0))
     reached = np.maximum.accumulate(60 * deg_s, axis=1)
     rates = np.arange(_RATE_STEP_DEG_MIN, reached[0, -1], _RATE_STEP_DEG_MIN)
-    after = np.array([np.searchsorted(row, rates) for row in reached]).clip(1, len(elapsed_s) - 1)
+    after = np.array([row.searchsorted(rates) for row in reached]).clip(1, len(elapsed_s) - 1)
     low, high = np.take_along_axis(reached, after - 1, 1), np.take_along_axis(reached, after, 1)
     times = elapsed_s[after - 1] + (elapsed_s[1] - elapsed_s[0]) * ((rates - low) / (high - low + 1e-9)).clip(
         0, 1
