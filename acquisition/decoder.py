@@ -100,20 +100,20 @@ class Decoder:
         self.understood += 1
         return feed, values
 
-    def decode_alike(self, sentences: Spans) -> tuple[Feed | None, np.ndarray] | None:
-        """As `decode` on each of many sentences that begin alike and have right checksums.
+    def decode_alike(self, sentences: Spans, checked: bool = True) -> tuple[Feed | None, np.ndarray] | None:
+        """As `decode` on each of many sentences that begin alike, and have right checksums or else none.
 
         There is no feed for a kind of no use. None if they have to be decoded one by one, as a feed's first has.
         """
         name, kind = sentences[0][1:6], sentences[0][3:7]
         if kind in _PASSED_OVER and name in self.unread:
-            self.understood += len(sentences)
+            self.understood += checked * len(sentences)
             return None, np.empty(0)
         layout = _LAYOUTS.get(kind)
-        feed = layout and self._feeds.get((name, True, layout.columns[0]))
+        feed = layout and self._feeds.get((name, checked, layout.columns[0]))
         if not (layout and feed) or name[0] == "P":
             return None
-        if (rows := _rows(layout, sentences.without_last(len("*00")))) is None:
+        if (rows := _rows(layout, sentences.without_last(checked * len("*00")))) is None:
             return None
         self.understood += len(sentences)
         return feed, rows

@@ -77,9 +77,19 @@ def sound_by_head(lines: Spans) -> Iterator[np.ndarray]:
     starts, ends = lines.starts[whole], lines.ends[whole]
     given = 16 * HEX_VALUE[letters[ends - 2]] + HEX_VALUE[letters[ends - 1]]
     bodies = np.column_stack([starts + 1, ends - 3]).ravel()
-    whole = whole[np.bitwise_xor.reduceat(letters, bodies)[::2] == given]
-    if not len(whole):
-        return
-    heads = lines[whole].rows(8).view("<u8").ravel() << np.uint64(8)
-    order = np.argsort(heads, kind="stable")
-    yield from np.split(whole[order], np.flatnonzero(np.diff(heads[order])) + 1)
+    return _by_head(lines, whole[np.bitwise_xor.reduceat(letters, bodies)[::2] == given])
+
+
+def unchecked_by_head(lines: Spans) -> Iterator[np.ndarray]:
+    """The indexes of the sentences that begin alike and have no checksum, nor padding at their end."""
+    letters, stars = lines.letters, np.flatnonzero(lines.letters == ord("*"))
+    plain = (lines.lengths > 7) & (stars.searchsorted(lines.starts) == stars.searchsorted(lines.ends))
+    plain &= (letters[lines.starts + 6] == ord(",")) & ~np.isin(letters[lines.ends - 1], list(b"; \t"))
+    return _by_head(lines, np.flatnonzero(plain))
+
+
+def _by_head(lines: Spans, among: np.ndarray) -> Iterator[np.ndarray]:
+    if len(among):
+        heads = lines[among].rows(8).view("<u8").ravel() << np.uint64(8)
+        order = np.argsort(heads, kind="stable")
+        yield from np.split(among[order], np.flatnonzero(np.diff(heads[order])) + 1)

@@ -70,15 +70,20 @@ def _cut(letters: np.ndarray, tagged: bool) -> tuple[np.ndarray, np.ndarray]:
     """The five edges of each line's pieces, were its signs the usual ones; and whether it then ends as it should."""
     ends = np.flatnonzero(letters == ord("\n"))
     starts = np.append(0, ends[:-1] + 1)
-
-    def first_of(found: np.ndarray, from_places: np.ndarray) -> np.ndarray:
-        places = np.flatnonzero(found)
-        return places.take(places.searchsorted(from_places), mode="clip")
-
-    marks = first_of((letters == ord("$")) | (letters == ord("!")), starts)
-    stars = first_of(letters == ord("*"), marks)
-    tags = first_of(letters == ord("\\"), starts) if tagged else marks
+    marks = _first_of((letters == ord("$")) | (letters == ord("!")), starts)
+    stars = _first_of(letters == ord("*"), marks)
+    tags = _first_of(letters == ord("\\"), starts) if tagged else marks
     whole = HEX_VALUE[letters[stars + 1]] + HEX_VALUE[letters[stars + 2]] >= 0
     if tagged:
         whole &= letters[marks - 1] == ord("\\")
     return np.array([starts, tags, marks, stars + 3, ends]), whole
+
+
+def _first_of(found: np.ndarray, from_places: np.ndarray) -> np.ndarray:
+    """The first place found from each of those on. Mostly every line has as many, and no search is needed."""
+    places = np.append(-1, np.flatnonzero(found))
+    each, first = max(1, (len(places) - 1) // len(from_places)), int(places.searchsorted(from_places[0]))
+    guess, before = places[first::each], places[first - 1 : -1 : each]
+    if len(guess) == len(from_places) and ((before < from_places) & (guess >= from_places)).all():
+        return guess
+    return places.take(places.searchsorted(from_places), mode="clip")

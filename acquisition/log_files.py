@@ -17,7 +17,7 @@ from typing import IO, Any, cast
 
 from analysis.failures import unreadable
 from analysis.notation import unicode_encoding
-from analysis.spans import with_line_feeds
+from analysis.spans import with_line_feeds, without
 from analysis.text import InputError, Text
 
 MAX_FILES = 5000
@@ -107,7 +107,7 @@ class LogFile:
                 decoder = decoder or codecs.getincrementaldecoder(unicode_encoding(block) or codec[0])(
                     codec[1]
                 )
-                text = with_line_feeds(rest + decoder.decode(block).replace("\0", ""))
+                text = with_line_feeds(rest + without(decoder.decode(block), "\0"))
                 lines, _, rest = text.rpartition("\n")
                 total += len(block)
                 if total > limit_bytes:

@@ -11,7 +11,7 @@ from itertools import repeat
 import numpy as np
 
 from acquisition.decoder import Decoder, Feed
-from acquisition.framing import HEAD, sound_by_head
+from acquisition.framing import HEAD, sound_by_head, unchecked_by_head
 from analysis.spans import Spans
 
 ROW_BITS = 32
@@ -36,23 +36,26 @@ class Store:
         if len(lines) >= _WORTH_SORTING:
             other = next(filter(None, map(_OTHER_SEPARATOR.match, spans[:5])), None)
             sent = spans.replacing((",", "."), (other[1], ",")) if other else spans
-            for members in sound_by_head(sent):
+            groups = [(members, True) for members in sound_by_head(sent)]
+            if not other and len(lines) - sum(len(members) for members, _ in groups) >= _WORTH_SORTING:
+                groups += [(members, False) for members in unchecked_by_head(spans)]
+            for members, checked in groups:
                 # The first makes its feed known.
                 codes[members[0]] = self._one(spans[members[0]])
                 if len(members) > 1:
-                    codes[members[1:]] = self._many(sent[members[1:]])
+                    codes[members[1:]] = self._many(sent[members[1:]], checked)
         rest = codes == _NEW
         codes[rest] = self._each(list(spans[rest]))
         return codes
 
-    def _many(self, alike: Spans) -> np.ndarray | int:
-        if alike[0][3:7] == "VDO," and alike[0][1] != "P" and _BEGINS(alike[0]):
+    def _many(self, alike: Spans, checked: bool) -> np.ndarray | int:
+        if checked and alike[0][3:7] == "VDO," and alike[0][1] != "P" and _BEGINS(alike[0]):
             codes, reports = np.full(len(alike), NO_VALUES, np.int64), self.decoder.decode_own_ship(alike)
             for feed in dict.fromkeys(each[0] for each in reports if each):
                 own = {index: each[1] for index, each in enumerate(reports) if each and each[0] is feed}
                 codes[list(own)] = self._keep(feed, np.array([*own.values()], float))
             return codes
-        if (decoded := self.decoder.decode_alike(alike)) is None:
+        if (decoded := self.decoder.decode_alike(alike, checked)) is None:
             return _NEW
         return self._keep(decoded[0], decoded[1]) if decoded[0] else NO_VALUES
 

@@ -22,9 +22,11 @@ def letters_in(text: str) -> np.ndarray:
 
 def without(text: str, letter: str) -> str:
     """Bytes lose a letter several times faster than a string does."""
-    if letter in text and text.isascii():
-        return text.encode().replace(letter.encode(), b"").decode()
-    return text.replace(letter, "")
+    if letter not in text:
+        return text
+    return (
+        text.encode().replace(letter.encode(), b"").decode() if text.isascii() else text.replace(letter, "")
+    )
 
 
 def with_line_feeds(text: str) -> str:

@@ -1,12 +1,13 @@
 """Sentences decoded a shape at a time give, to the bit, what each gives alone."""
 
 import random
-from dataclasses import replace
+from dataclasses import astuple, replace
 
 import numpy as np
 import pytest
 
 from acquisition import decoder
+from acquisition.collector import Collector
 from acquisition.decoder import Decoder
 from acquisition.sentences import LAYOUTS
 from analysis.nmea import sentence
@@ -91,3 +92,23 @@ def test_any_field_may_be_odd_in_all_of_them_or_in_a_few(form):
 def test_one_sentence_cut_short_is_not_passed_among_the_whole():
     lines = [*lines_like(USUAL[0], random.Random(1)), sentence("GPRMC,120000,A,4800.0,S")]
     assert both_ways(lines) == (None, None)
+
+
+@pytest.mark.parametrize("with_checksums", [0, 0.1, 0.9])
+def test_a_log_that_lacks_checksums_reads_alike_in_one_block_and_line_by_line(with_checksums):
+    pick = random.Random(with_checksums)
+    lines = [line for form in (*USUAL, "GPGSV,3,1,1#", "GPRMC,120#0#,A") for line in lines_like(form, pick)]
+    pick.shuffle(lines)
+    endings = ["", "", "", "", "", ";;", " ", "*", "*0"]
+    lines = [line if pick.random() < with_checksums else line[:-3] + pick.choice(endings) for line in lines]
+
+    def read(at_once):
+        collector = Collector()
+        for first in range(0, len(lines), at_once):
+            part = lines[first : first + at_once]
+            collector.add_sentences(first + np.arange(len(part), dtype=float), "", part)
+        found = {each.feed: (each.at.tolist(), each.rows.tobytes()) for each in collector.timed()}
+        return {astuple(feed): rows for feed, rows in found.items()}, collector.notes
+
+    assert read(len(lines)) == read(1)
+    assert len(read(1)[0]) >= 10
