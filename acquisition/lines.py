@@ -18,8 +18,8 @@ _LINE = re.compile(
 """Comments, gpsd's JSON and lines with no start mark are passed over."""
 _ONE_MARK = bytes.maketrans(b"!", b"$")
 _NO_SIGNS = bytes(set(range(256)) - set(b"$!\\*#{\n"))
-_REGULAR = re.compile(rb"(?:\\\*\\)*\$\*")
-"""The signs of a line that is one sentence with a checksum, behind any tag blocks."""
+_REGULAR = re.compile(rb"(?:\\\*\\)*\$\*?")
+"""The signs of a line that is one sentence, behind any tag blocks."""
 _OTHER_SHIP = "!AIVDM,"
 _BARE = re.compile(r"[$!][^*]*(?:\*..)?")
 _MOST_IRREGULAR = 0.2
@@ -33,7 +33,7 @@ def pieces_of(text: str) -> Pieces:
     usual = Counter(signs[:500].split(b"\n")).most_common(1)[0][0]
     if not _REGULAR.fullmatch(usual) or usual + b"\n" not in signs:
         return _searched(text)
-    edges, regular = _cut(letters, tagged=b"\\" in usual)
+    edges, regular = _cut(letters, tagged=b"\\" in usual, checked=usual.endswith(b"*"))
     if signs != (usual + b"\n") * len(regular):
         regular &= [own == usual for own in signs.split(b"\n")[:-1]]
     if (~regular).mean() > _MOST_IRREGULAR:
@@ -66,17 +66,19 @@ def _searched(text: str) -> Pieces:
     return pieces[1::5], pieces[2::5], pieces[3::5], pieces[4::5]
 
 
-def _cut(letters: np.ndarray, tagged: bool) -> tuple[np.ndarray, np.ndarray]:
+def _cut(letters: np.ndarray, tagged: bool, checked: bool) -> tuple[np.ndarray, np.ndarray]:
     """The five edges of each line's pieces, were its signs the usual ones; and whether it then ends as it should."""
     ends = np.flatnonzero(letters == ord("\n"))
     starts = np.append(0, ends[:-1] + 1)
     marks = _first_of((letters == ord("$")) | (letters == ord("!")), starts)
-    stars = _first_of(letters == ord("*"), marks)
     tags = _first_of(letters == ord("\\"), starts) if tagged else marks
-    whole = HEX_VALUE[letters[stars + 1]] + HEX_VALUE[letters[stars + 2]] >= 0
+    rests, whole = ends, np.ones(len(ends), bool)
+    if checked:
+        stars = _first_of(letters == ord("*"), marks)
+        rests, whole = stars + 3, HEX_VALUE[letters[stars + 1]] + HEX_VALUE[letters[stars + 2]] >= 0
     if tagged:
         whole &= letters[marks - 1] == ord("\\")
-    return np.array([starts, tags, marks, stars + 3, ends]), whole
+    return np.array([starts, tags, marks, rests, ends]), whole
 
 
 def _first_of(found: np.ndarray, from_places: np.ndarray) -> np.ndarray:

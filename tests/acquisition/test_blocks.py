@@ -53,9 +53,10 @@ def test_any_text_gives_a_stamp_and_a_source_for_each_sentence(text):
         ),
         max_size=3,
     ),
+    st.sampled_from([None, -3]),
 )
-def test_runs_of_regular_lines_are_cut_as_a_search_would_cut_them(form, odd_lines):
-    rows = [form.format(sentence(f"HEHDT,{n},T", "$!"[n % 2])) for n in range(150)]
+def test_runs_of_regular_lines_are_cut_as_a_search_would_cut_them(form, odd_lines, end):
+    rows = [form.format(sentence(f"HEHDT,{n},T", "$!"[n % 2])[:end]) for n in range(150)]
     for place, line in odd_lines:
         rows.insert(place, line)
     assert tuple(map(list, lines.pieces_of("\n".join(rows)))) == lines._searched("\n".join(rows))

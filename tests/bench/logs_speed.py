@@ -14,6 +14,7 @@ import subprocess
 import sys
 import tempfile
 import time
+import zipfile
 from datetime import UTC, datetime
 from itertools import chain, count, cycle
 from pathlib import Path
@@ -38,16 +39,13 @@ FORMS = {
     "opencpn": lambda t, line: f'{t * 1000:.0f},NMEA0183,COM{3 + (line[1] == "G")},{line[1:6]},"{line}"',
     "tag-block": lambda t, line: tag_block(f"s:GP0001,c:{t * 1000:.0f}") + line,
     "stamp-behind": lambda t, line: f"{line},{t:.3f}",
+    "no-checksums": lambda t, line: f"{iso_time(t)} {line[:-3]}",
     "excel-split": lambda t, line: line.replace(",", ";") + ";;",
 }
 CASES = [
-    *(f"ordinary/{form}" for form in (*FORMS, "gzip", "table")),
+    *(f"{kind}/{form}" for kind in ("ordinary", "drills") for form in (*FORMS, "gzip", "zip", "table")),
     "plug/iso",
     "plug/bare",
-    "drills/iso",
-    "drills/semicolon",
-    "drills/opencpn",
-    "drills/table",
 ]
 
 
@@ -83,6 +81,13 @@ def log_of(folder, kind, form, lines=DAY_LINES):
             )
     elif form == "gzip":
         path.write_bytes(gzip.compress(log_of(folder, kind, "iso").read_bytes(), 3))
+    elif form == "zip":
+        rows = log_of(folder, kind, "iso").read_bytes().splitlines(keepends=True)
+        with zipfile.ZipFile(path, "w", zipfile.ZIP_DEFLATED) as archive:
+            for hour in range(24):
+                archive.writestr(
+                    f"{hour:02}.nmea", b"".join(rows[hour * lines // 24 : (hour + 1) * lines // 24])
+                )
     elif form == "table":
         with path.open("w") as file:
             subprocess.run(
@@ -164,7 +169,7 @@ def main(folder, cases, times, ten):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", default=[*CASES, "refusals"], metavar="DAY/FORM")
-    parser.add_argument("--times", type=int, default=3)
+    parser.add_argument("--times", type=int, default=5)
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="keep the logs there, for the next run")
     parser.add_argument("--ten", action="store_true", help="also ten days against one")
     asked = parser.parse_args()
