@@ -36,7 +36,7 @@ def report(tally):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("days", type=int, nargs="?", default=240)
-    parser.add_argument("first_seed", type=int, nargs="?", default=10_000)
+    parser.add_argument("first_seed", type=int, nargs="?", default=20_000)
     parser.add_argument("--wait", action="store_true", help="each test waits for her speed")
     asked, found = parser.parse_args(), DayTally()
     for seed in range(asked.first_seed, asked.first_seed + asked.days):
