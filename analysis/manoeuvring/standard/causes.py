@@ -11,7 +11,7 @@ from analysis.manoeuvring.standard.unknowns import STEERING_KNOTS, Values
 from analysis.text import Text, Words, join
 from analysis.units import M_PER_YD, M_S_PER_KN
 
-_TOLD_FROM = {"s": 1.0, "deg": 0.4, "part": 0.025}
+_TOLD_FROM = {"s": 1.0, "deg": 0.4, "part": 0.025, "yd": 1.0}
 """Ours: a smaller effect is not worth the pilot's time."""
 _MOST_TOLD = 3
 
@@ -86,7 +86,7 @@ def _effects(test: TestResult, name: str, rate_deg_min: float, weight: float) ->
         by = moved.value - own.value
         if name.endswith("_m"):
             least, amount = (
-                _TOLD_FROM["part"] * own.value,
+                max(_TOLD_FROM["part"] * own.value, _TOLD_FROM["yd"] * M_PER_YD),
                 Text("{by:+.0f} yd", "{by:+.0f} yds").format(by=by / M_PER_YD),
             )
         elif name == "lead_s":

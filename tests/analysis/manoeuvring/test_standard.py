@@ -8,6 +8,7 @@ import pytest
 
 from analysis.manoeuvring.measure import measure
 from analysis.manoeuvring.readiness import slow_plug_warning, waiting_gain
+from analysis.manoeuvring.results import Figure
 from analysis.manoeuvring.ship import Conditions
 from analysis.manoeuvring.standard.causes import what_the_day_did
 from analysis.manoeuvring.trial import conclude
@@ -80,6 +81,18 @@ def test_a_late_helm_is_told_as_measured_only_where_the_rudder_shows_it():
 
     assert float(words(Fit("bridge")).split("the helm came ")[1].split()[0]) == pytest.approx(3, abs=1)
     assert "the helm is assumed" in words(PLUG)
+
+
+def test_an_effect_under_a_yard_is_not_told():
+    test = judged(voyage_on()).tests[1]
+    cause = test.day[0]
+
+    def told(by_yd):
+        alone = replace(cause.alone, drift_m=Figure(10 + 0.9144 * by_yd, 0))
+        small = replace(test, standard=replace(test.standard, drift_m=Figure(10, 1)))
+        return what_the_day_did(replace(small, day=(replace(cause, alone=alone),)), "drift_m")
+
+    assert (told(-0.4), told(-2).en[-5:]) == ("", "-2 yd")
 
 
 def test_current_and_gyro_error_are_taken_out():
