@@ -61,7 +61,6 @@ _PORT_POSITIVE, _STARBOARD_POSITIVE = (
 )
 _RADIANS_BELOW = {"hdg": 6.3, "cog": 6.3, "rudder": 0.8, "order": 0.8}
 _MISSING_CODES = (511, 999, 999.9, 9999, -999, -999.9, -9999)
-_MOST_RATES = 50_000
 _FITS = 1.2
 """A unit fits if it brings a column within this factor of what the other columns show."""
 
@@ -162,18 +161,14 @@ def _decimal_degrees(values: np.ndarray, most: float) -> np.ndarray:
 
 
 def rate(t: np.ndarray, values: np.ndarray, over_s: float, circular: bool = False) -> np.ndarray:
-    """The change in a second, over that many to each side; NaN where a reading is lacking or too far off.
-
-    It serves only to tell a unit or an axis, so in a long table it is taken at some rows and is NaN at the others.
-    """
+    """The change in a second, over that many to each side; NaN where a reading is lacking or too far off."""
     rates, known = np.full(len(t), np.nan), np.flatnonzero(np.isfinite(values))
-    at = known[:: 1 + len(known) // _MOST_RATES]
-    known_s = t[known]
-    before = known[(known_s.searchsorted(t[at] - over_s + 1e-3) - 1).clip(0)]
-    after = known[known_s.searchsorted(t[at] + over_s - 1e-3).clip(max=len(known) - 1)]
-    span_s, change = t[after] - t[before], values[after] - values[before]
+    t, values = t[known], np.unwrap(values[known], period=360) if circular else values[known]
+    before = (np.searchsorted(t, t - over_s + 1e-3) - 1).clip(0)
+    after = np.searchsorted(t, t + over_s - 1e-3).clip(max=len(t) - 1)
+    span_s = t[after] - t[before]
     good = (span_s > 0) & (span_s < 2 * over_s + 25)
-    rates[at[good]] = (signed_deg(change) if circular else change)[good] / span_s[good]
+    rates[known[good]] = (values[after] - values[before])[good] / span_s[good]
     return rates
 
 

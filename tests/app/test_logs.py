@@ -275,3 +275,13 @@ def test_a_command_names_the_flags_that_answer_its_question(tmp_path):
     with pytest.raises(InputError, match="--unit sog=kn, --unit sog=m/s"):
         run("samples", path)
     assert run("samples", path, "--unit", "SOG=m/s").splitlines()[1].split(",")[3] == "9.72"
+
+
+@pytest.mark.parametrize("filled", [0, 1])
+def test_a_wrong_unit_is_asked_in_a_long_table_whichever_rows_hold_the_column(tmp_path, filled):
+    """She runs twelve minutes of latitude an hour, so her SOG of 12 is in knots."""
+    rows = (f"{n / 2},0,{'12' * (n % 2 == filled)},{-48 + n / 36_000:.8f},-74\n" for n in range(60_000))
+    (path := tmp_path / "long.csv").write_text("time (s),HDG,SOG (m/s),lat,lon\n" + "".join(rows))
+    with pytest.raises(Question) as asked:
+        open_logs([path])
+    assert asked.value.key == "unit:sog"
