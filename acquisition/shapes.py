@@ -4,10 +4,9 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from analysis.spans import EXACT_DIGITS, ZERO
+from analysis.spans import EXACT_DIGITS, TENS, ZERO
 
 _FEW_KINDS = 12
-_POWERS = (10 ** np.arange(EXACT_DIGITS - 1, -1, -1, dtype=np.int64)).astype(float)
 
 
 def by_shape(letters: np.ndarray, shape_of: bytes | None = None) -> Iterator[tuple[np.ndarray, np.ndarray]]:
@@ -60,5 +59,5 @@ def distinct(letters: np.ndarray) -> tuple[list[str], np.ndarray]:
 def number_at(letters: np.ndarray, digits: Sequence[int], power: int = 0) -> np.ndarray:
     """The number in those places of each row, whose first digit is worth 10 to the `power`."""
     digits = digits[:EXACT_DIGITS]
-    whole = (letters[:, digits] - ZERO).astype(float) @ _POWERS[EXACT_DIGITS - len(digits) :]
+    whole = (letters[:, digits] - ZERO).astype(float) @ TENS[: len(digits)][::-1].copy()
     return whole / 10.0 ** (len(digits) - 1 - power)

@@ -10,7 +10,7 @@ import numpy as np
 ZERO = ord("0")
 EXACT_DIGITS = 15
 """A float holds a whole number of so many digits exactly."""
-_TENS = (10 ** np.arange(EXACT_DIGITS + 1, dtype=np.int64)).astype(float)
+TENS = (10 ** np.arange(EXACT_DIGITS + 1, dtype=np.int64)).astype(float)
 WIDEST = 256
 """No row of characters is taken wider."""
 
@@ -129,7 +129,7 @@ class Spans(Sequence[str]):
             whole += digit
             past_point |= point
             places += figure & past_point
-        whole /= _TENS.take(places)
+        whole /= TENS.take(places)
         whole[minus] *= -1
         whole[lengths == 0] = np.nan
         return whole
