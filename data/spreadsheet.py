@@ -83,24 +83,23 @@ def split_rows(text: str, *, max_rows: int = MAX_ROWS) -> list[Row]:
 
 
 class TextRows(Iterator[Numbered]):
-    def __init__(self, lines: Iterable[str], blocks: Iterator[str], separator: str) -> None:
-        """The `lines` come first, and then the `blocks` of whole lines."""
-        self.separator, self._lines, self._blocks, self._taken = separator, iter(lines), blocks, 0
+    def __init__(self, blocks: Iterator[str], separator: str) -> None:
+        self.separator, self._blocks, self._lines, self._taken = separator, blocks, io.StringIO(), 0
         self._rows = _split(self._counted(), separator)
 
     def __next__(self) -> Numbered:
         return next(self._rows)
 
     def _counted(self) -> Iterator[str]:
-        for block in chain([None], self._blocks):
-            self._lines = self._lines if block is None else io.StringIO(block)
+        for block in self._blocks:
+            self._lines = io.StringIO(block)
             for line in self._lines:
                 self._taken += 1
                 yield line
 
     def rest(self) -> tuple[int, Iterator[str]]:
         """The number of the first line not yet split, and the blocks of lines from there on."""
-        return self._taken + 1, filter(None, chain(["".join(self._lines)], self._blocks))
+        return self._taken + 1, filter(None, chain([self._lines.read()], self._blocks))
 
     def split(self, blocks: Iterable[str], first: int) -> Iterator[Numbered]:
         return _split(chain.from_iterable(map(io.StringIO, blocks)), self.separator, first)
@@ -116,7 +115,7 @@ def stream_rows(blocks: Iterable[str]) -> TextRows:
         separator, lines[0] = declared[1], "\n"
     else:
         separator = _separator(list(islice(filter(str.strip, lines), _SAMPLE_LINES)))
-    return TextRows(lines, plain, separator)
+    return TextRows(chain(["".join(lines)], plain), separator)
 
 
 def _separator(sample: Sequence[str]) -> str:
