@@ -1,6 +1,5 @@
 """The commands that read logs: analyse, samples and predict. Each loads what it needs only when it runs."""
 
-import gc
 import sys
 from collections.abc import Sequence
 from pathlib import Path
@@ -238,7 +237,6 @@ def analyse(
 
         write_pdf(report_sheet(outcome, outcome.model, opened.checksums()), pdf)
     print_outcome(outcome, as_json)
-    gc.freeze()  # Nothing is left open, so the exit need not walk every object.
 
 
 @commands.command(help=tr("Print the decoded track as CSV.", "Imprime la trayectoria decodificada como CSV."))
