@@ -14,7 +14,7 @@ import numpy as np
 from acquisition.collector import taken_apart
 from acquisition.framing import HEAD, HEX_VALUE, sentences, tag_time_s
 from acquisition.lines import pieces_of
-from acquisition.shapes import by_shape, distinct, number_at
+from acquisition.shapes import by_shape, number_at
 from acquisition.stamps import LONGEST, Stamps, source_in
 from analysis.notation import is_binary
 from analysis.spans import ZERO, Labels, Spans, any_text, without
@@ -98,10 +98,10 @@ def read_stamps(
         digits = [at for at in range(example.start, example.end) if chr(letters[0, at]).isdigit()]
         fine_s = number_at(letters, digits) * example.worth_s
         letters[:, digits] = ZERO
-        coarse, which = distinct(letters)
-        times_s[members] = np.array([stamps.read(each) for each in coarse])[which] + fine_s
+        coarse = Labels.of_rows(letters)
+        times_s[members] = np.array([stamps.read(each) for each in coarse.names])[coarse.which] + fine_s
         if named:
-            names.give(members, [source_in(each) for each in coarse], which)
+            names.give(members, [source_in(each) for each in coarse.names], coarse.which)
     return times_s, names.each() if len(names.known) <= min(_MOST_NAMES, 3 + len(texts) / 2) else ""
 
 
@@ -123,7 +123,8 @@ def _read_tags(tags: Sequence[str]) -> tuple[np.ndarray, Sequence[str] | str]:
         elif "c:" in example:
             sound[:] = False
         if source := _TAG_SOURCE.search(example):
-            names.give(members, *distinct(letters[:, slice(*source.span(1))]))
+            sources = Labels.of_rows(letters[:, slice(*source.span(1))])
+            names.give(members, sources.names, sources.which)
         if not re.fullmatch(rf"(?:{_TAG_BLOCK.pattern})*", example):
             sound[:] = False
         for index in members[~sound].tolist():

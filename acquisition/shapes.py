@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from analysis.spans import EXACT_DIGITS, TENS, ZERO
+from analysis.spans import EXACT_DIGITS, TENS, ZERO, Labels
 
 _FEW_KINDS = 12
 
@@ -36,24 +36,10 @@ def _equal_rows(letters: np.ndarray) -> Iterator[np.ndarray]:
         left &= ~same
         if not left.any():
             return
-    kinds, which = distinct(letters[left])
-    order = np.argsort(which, kind="stable")
-    yield from np.split(np.flatnonzero(left)[order], np.searchsorted(which[order], np.arange(1, len(kinds))))
-
-
-def distinct(letters: np.ndarray) -> tuple[list[str], np.ndarray]:
-    """The different rows as text, and which of them each row is."""
-    if not letters.shape[1]:
-        return [""], np.zeros(len(letters), int)
-    width = letters.shape[1]
-    rows, changes = np.ascontiguousarray(letters).view(f"S{width}").ravel(), np.zeros(len(letters), bool)
-    changes[0] = True
-    changes[1 + np.flatnonzero(letters[1:] != letters[:-1]) // width] = True
-    starts = np.flatnonzero(changes)
-    heads = rows[starts].tolist()
-    numbers = {head: number for number, head in enumerate(dict.fromkeys(heads))}
-    which = np.fromiter(map(numbers.__getitem__, heads), int, len(heads))
-    return [head.decode("latin-1") for head in numbers], np.repeat(which, np.diff(starts, append=len(rows)))
+    kinds = Labels.of_rows(letters[left])
+    order = np.argsort(kinds.which, kind="stable")
+    cuts = np.searchsorted(kinds.which[order], np.arange(1, len(kinds.names)))
+    yield from np.split(np.flatnonzero(left)[order], cuts)
 
 
 def number_at(letters: np.ndarray, digits: Sequence[int], power: int = 0) -> np.ndarray:

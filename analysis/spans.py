@@ -10,7 +10,9 @@ import numpy as np
 ZERO = ord("0")
 EXACT_DIGITS = 15
 """A float holds a whole number of so many digits exactly."""
-TENS = (10 ** np.arange(EXACT_DIGITS + 1, dtype=np.int64)).astype(float)
+_LONGEST_DECIMAL = 32
+_POWERS = np.array([float(10**power) for power in range(100 + _LONGEST_DECIMAL)])
+TENS = _POWERS[: EXACT_DIGITS + 1]
 WIDEST = 256
 """No row of characters is taken wider."""
 
@@ -84,10 +86,13 @@ class Spans(Sequence[str]):
 
     def replacing(self, *pairs: tuple[str, str]) -> "Spans":
         """One character for another, each pair in turn."""
-        text = self.text
+        first, last = (int(self.starts.min()), int(self.ends.max())) if len(self) else (0, 0)
+        text = before = self.text[first:last]
         for old, new in pairs:
             text = text.replace(old, new)
-        return replace(self, text=text, letters=letters_in(text))
+        return (
+            self if text is before else Spans(text, letters_in(text), self.starts - first, self.ends - first)
+        )
 
     def rows(self, longest: int) -> np.ndarray:
         """The characters of each piece, cut at `longest` and filled out with zero bytes."""
@@ -103,36 +108,70 @@ class Spans(Sequence[str]):
         return windows[self.starts].view(np.uint8).reshape(-1, width)
 
     def decimals(self) -> np.ndarray | None:
-        """Each piece as a number, with a point or a comma, and NaN if empty. None unless all are that plain."""
+        """Each piece as a number, with a point or a comma, and NaN if empty. None unless all are that plain.
+
+        A number keeps 15 figures, as in a spreadsheet, whose files spell 0.05 as 5.0000000000000003E-2.
+        """
         lengths = self.lengths
-        if not 0 < (width := int(lengths.max())) <= EXACT_DIGITS:
+        if not 0 < (width := int(lengths.max())) <= _LONGEST_DECIMAL:
             return None if width else np.full(len(self), np.nan)
-        lengths = lengths.astype(np.uint8)
-        letters = self._from_starts(width).T.copy()
-        letters *= np.arange(width, dtype=np.uint8)[:, None] < lengths
-        digits = letters - np.uint8(ZERO)
-        is_digit, is_point, minus = (
-            digits < 10,
-            (letters == ord(".")) | (letters == ord(",")),
-            letters[0] == ord("-"),
-        )
-        figures, points = (each.sum(axis=0, dtype=np.uint8) for each in (is_digit, is_point))
+        # A row for each place, since NumPy is quick only along a long row.
+        letters, lengths = self._from_starts(width).T.copy(), lengths.astype(np.uint8)
+        places, powers = np.arange(width, dtype=np.uint8)[:, None], np.zeros(len(self), np.int16)
+        letters *= places < lengths
+        if letters.max() > ord("9"):
+            is_e = letters | np.uint8(32) == ord("e")
+            raised = np.flatnonzero(is_e.any(axis=0))
+            marks = is_e[:, raised].argmax(axis=0)
+            exponents = _exponents(
+                replace(self, starts=self.starts[raised] + marks + 1, ends=self.ends[raised])
+            )
+            if exponents is None or not marks.all():
+                return None
+            powers[raised], lengths[raised] = exponents, marks
+            letters *= places < lengths
+        digits, minus = letters - np.uint8(ZERO), letters[0] == ord("-")
+        is_digit, is_point = digits < 10, letters | np.uint8(2) == ord(".")  # A comma differs in that bit.
+        figures, points = (each.view(np.uint8).sum(axis=0, dtype=np.uint8) for each in (is_digit, is_point))
         if ((figures + points + minus != lengths) | (points > 1) | ((figures == 0) & (lengths > 0))).any():
             return None
-        whole, places, past_point = (
-            np.zeros(len(self)),
-            np.zeros(len(self), np.uint8),
-            np.zeros(len(self), bool),
-        )
-        for digit, figure, point in zip(digits * is_digit, is_digit.view(np.uint8), is_point, strict=True):
-            whole *= 1 + 9 * figure
-            whole += digit
-            past_point |= point
-            places += figure & past_point
-        whole /= TENS.take(places)
-        whole[minus] *= -1
+        powers -= points * (lengths - 1 - (places * is_point).sum(axis=0, dtype=np.uint8))
+        whole = _whole(digits, is_digit.view(np.uint8))
+        if figures.max() > EXACT_DIGITS:
+            spare = np.searchsorted(_POWERS[EXACT_DIGITS:], whole, "right")
+            whole, powers = np.rint(whole / _POWERS.take(spare)), powers + spare
+        whole /= _POWERS.take(-powers, mode="clip")
+        if powers.max() > 0:
+            whole *= _POWERS.take(powers, mode="clip")
+        np.negative(whole, out=whole, where=minus)
         whole[lengths == 0] = np.nan
         return whole
+
+
+def _exponents(texts: Spans) -> np.ndarray | None:
+    """None unless each is one or two digits, perhaps behind a sign."""
+    if not len(texts):
+        return None
+    first = texts.letters[texts.starts]
+    count = texts.lengths - ((first == ord("-")) | (first == ord("+")))
+    units, tens = (texts.letters[texts.ends - back] - np.uint8(ZERO) for back in (1, 2))
+    tens *= count == 2
+    if ((count < 1) | (count > 2) | (units > 9) | (tens > 9)).any():
+        return None
+    return np.where(first == ord("-"), -1, 1) * (10 * tens + units)
+
+
+def _whole(digits: np.ndarray, counted: np.ndarray) -> np.ndarray:
+    """The number that each column's counted digits make. Neighbours are joined in the smallest type that holds them."""
+    values, scales = digits * counted, 1 + 9 * counted
+    for kind in (np.uint8, np.uint16, np.uint32, float, float):
+        if pairs := len(values) // 2:
+            joined, scaled = values[::2].astype(kind), scales[::2].astype(kind)
+            joined[:pairs] *= scales[1::2]
+            joined[:pairs] += values[1::2]
+            scaled[:pairs] *= scales[1::2]
+            values, scales = joined, scaled
+    return values[0].astype(float)
 
 
 @dataclass(frozen=True, eq=False)
@@ -148,6 +187,20 @@ class Labels(Sequence[str]):
             return texts
         numbers = {name: number for number, name in enumerate(dict.fromkeys(texts))}
         return cls(list(numbers), np.fromiter(map(numbers.__getitem__, texts), int, len(texts)))
+
+    @classmethod
+    def of_rows(cls, letters: np.ndarray) -> "Labels":
+        """Of rows of characters, most of which repeat the one before."""
+        if not (width := letters.shape[1]):
+            return cls([""], np.zeros(len(letters), int))
+        rows, changes = np.ascontiguousarray(letters).view(f"S{width}").ravel(), np.zeros(len(letters), bool)
+        changes[0] = True
+        changes[1 + np.flatnonzero(letters[1:] != letters[:-1]) // width] = True
+        starts = np.flatnonzero(changes)
+        heads = cls.of(rows[starts].tolist())
+        names: Sequence[Any] = heads.names
+        which = np.repeat(heads.which, np.diff(starts, append=len(rows)))
+        return cls([name.decode("latin-1") for name in names], which)
 
     def __len__(self) -> int:
         return len(self.which)

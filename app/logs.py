@@ -118,14 +118,14 @@ def _read_table(
 ) -> Part | None:
     """None if it is no table of readings. With `ask`, a table of time and unknown columns may be one."""
     from data import spreadsheet
-    from data.files import MIXED_ENCODINGS, read_at_most
+    from data.files import MIXED_ENCODINGS
     from data.log_table import read_log_table
+    from data.workbook import sheets as workbook_sheets
 
     def sheets(notes: list[Text]) -> Iterator[Iterator[spreadsheet.Numbered]]:
         if workbook:
             with file.opened() as stream:
-                content = read_at_most(stream, spreadsheet.MAX_BYTES + 1)
-            yield from spreadsheet.stream_workbook(content, lambda: progress(0))
+                yield from workbook_sheets(stream, MAX_LOG_BYTES, progress)
         else:
             blocks = file.blocks(MAX_LOG_BYTES, progress, notes, ("utf-8", MIXED_ENCODINGS))
             if not is_binary(first := next(blocks)):

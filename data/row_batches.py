@@ -6,6 +6,7 @@ from itertools import chain, islice, zip_longest
 
 from analysis.spans import Spans
 from data.spreadsheet import Numbered, TextRows
+from data.workbook import Sheet
 
 _ROWS_AT_ONCE = 5000
 _LONGEST_PLAIN_CELL, _MOST_PLAIN_CELLS, _PLAIN_SEPARATORS = 10_000, 2000, ",;\t|"
@@ -27,6 +28,10 @@ def batches(rows: Iterator[Numbered], width: int) -> Iterator[Batch]:
     """Of the rows not yet taken. Cells beyond `width` are only told from blank, in one more column."""
     if isinstance(rows, TextRows):
         yield from _of_text(rows, width)
+        return
+    if isinstance(rows, Sheet):
+        for run in rows.rest(width):
+            yield from [Batch(*run)] if isinstance(run, tuple) else batches(run, width)
         return
     while batch := list(islice(rows, _ROWS_AT_ONCE)):
         lines, cells = zip(*batch, strict=True)

@@ -6,18 +6,13 @@ Title rows are kept, since only the caller knows its header. Blank rows are drop
 import csv
 import io
 import re
-import warnings
-import zipfile
-from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, time
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any
 
 from analysis.failures import unreadable, within
-from analysis.notation import may_be_thousands, parse_number
+from analysis.notation import parse_number
 from analysis.spans import with_line_feeds
 from analysis.text import InputError, Text
 from data.files import read_bytes, read_text
@@ -189,67 +184,9 @@ def tidy_rows(numbered: Iterable[Numbered], max_rows: int = MAX_ROWS) -> list[Ro
 
 
 def _workbook(content: bytes, max_rows: int) -> dict[str, list[Row]]:
-    return {sheet.title: tidy_rows(_sheet_rows(sheet), max_rows) for sheet in _worksheets(content)}
+    from data.workbook import sheets
 
-
-def stream_workbook(content: bytes, going_on: Callable[[], object]) -> Iterator[Iterator[Numbered]]:
-    """The rows of each sheet. `going_on` is called now and then, and may raise to give up."""
-
-    def rows(sheet: Any) -> Iterator[Numbered]:
-        for row in _sheet_rows(sheet):
-            if row[0] % 2000 == 0:
-                going_on()
-            yield row
-
-    if len(content) > MAX_BYTES:
-        raise _too_many(MAX_BYTES, Text("bytes in its file", "bytes en su archivo"))
-    return map(rows, _worksheets(content))
-
-
-def _worksheets(content: bytes) -> list[Any]:
-    import openpyxl
-
-    with _workbook_errors(), warnings.catch_warnings(action="ignore"):
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > MAX_UNPACKED_BYTES:
-                raise _too_many(MAX_UNPACKED_BYTES, Text("bytes once unpacked", "bytes al descomprimirla"))
-        return openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True).worksheets
-
-
-def _sheet_rows(sheet: Any) -> Iterator[Numbered]:
-    sheet.reset_dimensions()  # Some programs declare a wrong size, which would hide rows.
-    rows = enumerate(sheet.iter_rows(values_only=True), 1)
-    while True:
-        with _workbook_errors(), warnings.catch_warnings(action="ignore"):
-            batch = [(line, [_as_text(value) for value in row]) for line, row in islice(rows, 500)]
-        if not batch:
-            return
-        yield from batch
-
-
-@contextmanager
-def _workbook_errors() -> Iterator[None]:
-    try:
-        yield
-    except InputError:
-        raise
-    except Exception:  # A damaged workbook raises whatever its zip or XML parser does.
-        raise InputError(
-            Text(
-                "The workbook is damaged, locked or of another format; save it as xlsx or CSV.",
-                "El libro está dañado, protegido o en otro formato; guárdelo como xlsx o CSV.",
-            )
-        ) from None
-
-
-def _as_text(value: object) -> str:
-    """A stored number with three decimals gets a fourth, so as not to pass for thousands."""
-    if isinstance(value, float):
-        digits = f"{value:.15g}"
-        return digits + "0" if may_be_thousands(digits) else digits
-    if isinstance(value, date | time):
-        return value.isoformat()
-    return "" if value is None else str(value).replace("\u00a0", " ")
+    return {each.title: tidy_rows(each, max_rows) for each in sheets(io.BytesIO(content), MAX_UNPACKED_BYTES)}
 
 
 def _too_many(limit: int, things: Text) -> InputError:

@@ -16,8 +16,24 @@ def test_decimals_read_all_at_once_are_pythons_own_to_the_bit(cells):
     assert Spans.split(";".join(cells), ";").decimals().tobytes() == expected.tobytes()
 
 
+@given(st.lists(st.tuples(st.integers(1 - 10**15, 10**15 - 1), st.integers(-22, 5)), min_size=1, max_size=6))
+def test_a_number_of_15_figures_comes_back_from_the_17_that_a_workbook_stores(numbers):
+    expected = [float(f"{whole}e{max(power, -7 - len(str(abs(whole))))}") for whole, power in numbers]
+    for form in (".17g", ".16E", ""):
+        assert Spans.of([format(each, form) for each in expected]).decimals().tolist() == expected
+
+
+@given(st.floats(1e-99, 1e99))
+def test_any_other_number_is_right_to_15_figures(number):
+    assert Spans.of([repr(-number)]).decimals()[0] == pytest.approx(-number, rel=6e-15, abs=0)
+
+
 @pytest.mark.parametrize(
-    "cell", ["-", ".", "1e3", "1.2.3", "1,234.5", "1-", "--1", " 1", "1°", "1\0", "1" * 16, "٣"]
+    "cell",
+    [
+        *("-", ".", "1.2.3", "1,234.5", "1-", "--1", " 1", "1°", "1\0", "1" * 33, "٣", "1:2", "nan"),
+        *("1e", "e3", "-e3", "1e+", "1e3e3", "1e1.5", "1e100", "1e--1", "48.5E", "1e3 "),
+    ],
 )
 def test_one_cell_that_is_no_plain_decimal_leaves_them_all_unread(cell):
     assert Spans.of(["1.5", cell]).decimals() is None

@@ -6,6 +6,7 @@ over and over, some 150 in all.
 """
 
 import argparse
+import csv
 import gzip
 import os
 import random
@@ -29,6 +30,7 @@ from hardware_sim.instruments import Fit
 from hardware_sim.ships import DESIGNS
 from hardware_sim.simulator import Simulator
 from tests.truth import START_S
+from tests.workbooks import save_as_excel
 
 DAY_LINES = 860_000
 FORMS = {
@@ -43,7 +45,11 @@ FORMS = {
     "excel-split": lambda t, line: line.replace(",", ";") + ";;",
 }
 CASES = [
-    *(f"{kind}/{form}" for kind in ("ordinary", "drills") for form in (*FORMS, "gzip", "zip", "table")),
+    *(
+        f"{kind}/{form}"
+        for kind in ("ordinary", "drills")
+        for form in (*FORMS, "gzip", "zip", "table", "workbook")
+    ),
     "plug/iso",
     "plug/bare",
 ]
@@ -96,6 +102,9 @@ def log_of(folder, kind, form, lines=DAY_LINES):
                 stderr=subprocess.DEVNULL,
                 check=True,
             )
+    elif form == "workbook":
+        with log_of(folder, kind, "table").open(newline="") as file:
+            save_as_excel(path, csv.reader(file))
     else:
         with log_of(folder, kind, "timed", lines).open() as timed, path.open("w", newline="\r\n") as file:
             file.writelines(FORMS[form](float(t), line) + "\n" for t, line in map(str.split, timed))

@@ -1,0 +1,186 @@
+"""An xlsx workbook's sheets, as rows of text cells or, where its XML is plain, as columns.
+
+openpyxl reads the workbook's parts, its styles and any single cell. It would take a minute over a day's log, so
+the long parts are read in pieces, and it is given only those that are not plain.
+"""
+
+import warnings
+from collections import deque
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass
+from typing import IO, Any
+from xml.etree.ElementTree import ParseError
+from zipfile import ZipFile
+
+import numpy as np
+
+from analysis.spans import Spans
+from analysis.text import InputError, Text
+from data.cell_texts import CellTexts, as_text
+from data.sheet_cells import plain_rows
+from data.xml_pieces import XmlPieces
+
+MAX_PARSED_BYTES = 200_000_000
+_NAMESPACE = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
+_PARSED_AT_ONCE, _PLAIN_AT_ONCE = 1 << 15, 1 << 21
+_BETWEEN_STRINGS = "\x01"
+"""No XML can hold it."""
+_DAMAGED = Text(
+    "The workbook is damaged, locked or of another format; save it as xlsx or CSV.",
+    "El libro está dañado, protegido o en otro formato; guárdelo como xlsx o CSV.",
+)
+_TOO_LARGE = Text(
+    "The workbook is over the limit of {mb:g} MB once unpacked; save it as CSV.",
+    "El libro supera el límite de {mb:g} MB al descomprimirlo; guárdelo como CSV.",
+)
+
+
+@dataclass(frozen=True, eq=False)
+class _Book:
+    archive: ZipFile
+    texts: CellTexts
+    progress: Callable[[int], object]
+
+
+class Sheet(Iterator[tuple[int, Sequence[str]]]):
+    """Each row's number, and its cells."""
+
+    def __init__(self, title: str, book: _Book, path: str) -> None:
+        from openpyxl.worksheet._reader import WorkSheetParser
+
+        self.title, self._book, member, texts = title, book, book.archive.getinfo(path), book.texts
+        self._packed = member.compress_size / max(1, member.file_size)
+        self._pieces = XmlPieces(book.archive.open(member), _NAMESPACE, "row")
+        self._parser = WorkSheetParser(None, texts.strings, True, texts.epoch, texts.dates, texts.durations)
+        self._rows, self._length, self._parsed_bytes = deque[tuple[int, Sequence[str]]](), -1, 0
+
+    def __next__(self) -> tuple[int, Sequence[str]]:
+        while not self._rows:
+            if not self._take(_PARSED_AT_ONCE):
+                raise StopIteration
+            self._parse()
+        return self._rows.popleft()
+
+    def rest(
+        self, width: int
+    ) -> Iterator[tuple[Sequence[int], list[Sequence[str]]] | Iterator[tuple[int, Sequence[str]]]]:
+        """The rows not yet taken, a run at a time: their numbers and their columns, or else the rows themselves.
+
+        Cells beyond `width` are only told from blank, in one more column.
+        """
+        while True:
+            yield iter([self._rows.popleft() for _ in range(len(self._rows))])
+            if not self._take(_PLAIN_AT_ONCE):
+                return
+            if columns := self._columns(width):
+                yield columns
+            else:
+                self._parse()
+
+    def _take(self, size: int) -> bool:
+        if self._length:
+            with _errors():
+                self._length = self._pieces.take(size)
+            self._book.progress(int(self._length * self._packed))
+        return self._length > 0
+
+    def _parse(self) -> None:
+        self._parsed_bytes += self._length
+        _limit(self._parsed_bytes, MAX_PARSED_BYTES)
+        with _errors():
+            for line, cells in map(self._parser.parse_row, self._pieces.parsed()):
+                texts = [""] * max((cell["column"] for cell in cells if cell["value"] is not None), default=0)
+                for cell in cells:
+                    if cell["value"] is not None:
+                        texts[cell["column"] - 1] = as_text(cell["value"])
+                self._rows.append((line, texts))
+        self._parser.row_dimensions.clear()
+
+    def _columns(self, width: int) -> tuple[Sequence[int], list[Sequence[str]]] | None:
+        """None for a piece that is not plain, or not sound: the parser will tell which."""
+        if xml := self._pieces.plain():
+            with suppress(ValueError, IndexError, OverflowError, ParseError):
+                rows = plain_rows(xml)
+                lines, beyond = rows.lines.tolist(), np.zeros(len(rows.lines), int)
+                columns = [self._book.texts.column(rows.column(each), len(lines)) for each in range(width)]
+                beyond[rows.rows[rows.columns >= width]] = 1
+                self._parser.row_counter = lines[-1]
+                return lines, [*columns, Spans.of(["", "…"])[beyond]]
+        return None
+
+
+def sheets(
+    file: IO[bytes], max_unpacked_bytes: int, progress: Callable[[int], object] = lambda _: None
+) -> Iterator[Sheet]:
+    """`progress` is told of each further count of the file's bytes, and may raise to give up."""
+    from openpyxl.reader.excel import ExcelReader
+    from openpyxl.styles.stylesheet import apply_stylesheet
+
+    with _errors():
+        reader = ExcelReader(file, read_only=True, data_only=True, keep_links=False)
+        members = reader.archive.infolist()
+        _limit(sum(each.file_size for each in members), max_unpacked_bytes)
+        _limit(
+            sum(each.file_size for each in members if "worksheets/" not in each.filename), MAX_PARSED_BYTES
+        )
+        reader.read_manifest()
+        reader.read_workbook()
+        apply_stylesheet(reader.archive, reader.wb)
+        found = [
+            (sheet.name, link.target)
+            for sheet, link in reader.parser.find_sheets()
+            if link.target in reader.valid_files and "chartsheet" not in link.Type
+        ]
+    strings = _shared_strings(reader, progress)
+    texts = CellTexts(strings, reader.wb.epoch, reader.wb._date_formats, reader.wb._timedelta_formats)
+    for title, path in found:
+        with _errors():
+            sheet = Sheet(title, _Book(reader.archive, texts, progress), path)
+        yield sheet
+
+
+def _shared_strings(reader: Any, progress: Callable[[int], object]) -> Spans:
+    from openpyxl.cell.text import Text as RichText
+    from openpyxl.xml.constants import SHARED_STRINGS
+
+    if (part := reader.package.find(SHARED_STRINGS)) is None:
+        return Spans.of([])
+    with _errors():
+        pieces, texts = XmlPieces(reader.archive.open(part.PartName[1:]), _NAMESPACE, "si"), list[str]()
+    while True:
+        with _errors():
+            if not pieces.take(_PLAIN_AT_ONCE // 8 if texts else _PARSED_AT_ONCE):
+                break
+            plain = _plain_strings(pieces.plain() or b"")
+            texts += (
+                [RichText.from_tree(each).content for each in pieces.parsed()] if plain is None else [plain]
+            )
+        progress(0)
+    text = as_text(_BETWEEN_STRINGS.join(texts).replace("x005F_", ""))
+    return Spans.split(text, _BETWEEN_STRINGS)
+
+
+def _plain_strings(xml: bytes) -> str | None:
+    opening, closing = b"<si><t>", b"</t></si>"
+    xml = xml.replace(b'<t xml:space="preserve">', b"<t>").lstrip()
+    texts = (
+        xml.removeprefix(opening).removesuffix(closing).replace(closing + opening, _BETWEEN_STRINGS.encode())
+    )
+    return texts.decode() if xml and not any(sign in texts for sign in b"<&\r") else None
+
+
+def _limit(size: int, limit: int) -> None:
+    if size > limit:
+        raise InputError(_TOO_LARGE.format(mb=limit / 1e6))
+
+
+@contextmanager
+def _errors() -> Iterator[None]:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except InputError:
+        raise
+    except Exception:  # A damaged workbook raises whatever its zip or XML parser does.
+        raise InputError(_DAMAGED) from None
