@@ -13,7 +13,7 @@ from acquisition.timing import GPS_ROLLOVER_S
 from analysis.nmea import SIMULATOR_MMSI
 from analysis.text import Text
 from analysis.track import CIRCULAR, MAGNETIC_HEADING, Quantity, Series, Track
-from analysis.units import DAY_S
+from analysis.units import DAY_S, unwrapped_deg
 
 
 def track_of_lines(lines: Iterable[tuple[float, str, str]]) -> Track:
@@ -70,8 +70,7 @@ def _precedence(series: Series) -> tuple[int, int]:
 
 
 def _unwrapped(series: Series) -> Series:
-    turns = np.cumsum(np.round(np.diff(series.v, prepend=series.v[0]) / 360))
-    return replace(series, v=series.v - 360 * turns)
+    return replace(series, v=unwrapped_deg(series.v))
 
 
 _NO_VARIATION = Text(" No variation was sent, so none is applied.", " No se recibió variación: no se aplica.")

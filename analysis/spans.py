@@ -68,7 +68,8 @@ class Spans(Sequence[str]):
     def __getitem__(self, index: Any) -> Any:
         """One piece by its number, or several by a slice or an array."""
         if isinstance(index, slice | np.ndarray):
-            return replace(self, starts=self.starts[index].copy(), ends=self.ends[index].copy())
+            starts, ends = (np.ascontiguousarray(each[index]) for each in (self.starts, self.ends))
+            return Spans(self.text, self.letters, starts, ends)
         return self.text[self.starts[index] : self.ends[index]]
 
     def __iter__(self) -> Iterator[str]:

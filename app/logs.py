@@ -1,7 +1,7 @@
 """Opening logs of every form: NMEA or tables, alone, in folders or in ZIPs. Commands and windows all come here."""
 
 import hashlib
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Generator, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial
 from itertools import chain
@@ -122,7 +122,7 @@ def _read_table(
     from data.log_table import read_log_table
     from data.workbook import sheets as workbook_sheets
 
-    def sheets(notes: list[Text]) -> Iterator[Iterator[spreadsheet.Numbered]]:
+    def sheets(notes: list[Text]) -> Generator[Iterator[spreadsheet.Numbered], None, None]:
         if workbook:
             with file.opened() as stream:
                 yield from workbook_sheets(stream, MAX_LOG_BYTES, progress)
@@ -138,8 +138,7 @@ def _read_table(
             return read_stamps(Spans.of(texts).replacing(("\n", " ")), stamps)[0]
 
         try:
-            tables = (read_log_table(rows, times_s, answers, ask) for rows in sheets(notes))
-            table = next(filter(None, tables), None)
+            table = read_log_table(sheets(notes), times_s, answers, ask)
         except InputError as error:
             if stamps.order_wrong and not stamps.month_first:
                 continue

@@ -1,8 +1,9 @@
 """What a workbook stores in its cells, as text: one value, or a column's all at once."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
 from datetime import date, datetime, time
+from itertools import chain
 from xml.etree.ElementTree import fromstring
 
 import numpy as np
@@ -10,7 +11,7 @@ import numpy as np
 from analysis.notation import may_be_thousands
 from analysis.spans import Spans, letters_in
 from analysis.units import DAY_S
-from data.sheet_cells import Cells, NotPlain
+from data.sheet_cells import NotPlain, PlainRows
 
 _SOUND_DAYS = (61, 2_900_000)
 """Excel counts a 29 February 1900, and Python's dates end with the year 9999."""
@@ -36,31 +37,37 @@ class CellTexts:
     dates: Collection[int]
     durations: Collection[int]
 
-    def column(self, kinds: Iterable[Cells], count: int) -> Sequence[str]:
-        """The texts in `count` rows. A column of numbers alone keeps them as they are written."""
-        kinds = [_filled(each) for each in kinds]
-        if kinds and all(each.type == "n" and each.style not in self.dates for each in kinds):
-            return _laid_out([(each.rows, each.values) for each in kinds], count)
-        found = [(each.rows, self._texts(each)) for each in kinds if len(each.rows)]
-        if len(found) == 1:
-            return _laid_out(found, count)
-        texts = [""] * count
-        for rows, own in found:
-            for row, text in zip(rows.tolist(), own, strict=True):
-                texts[row] = text
-        return Spans.of(texts)
+    def columns(self, rows: PlainRows) -> list[Sequence[str]]:
+        """A column of numbers alone keeps them as they are written."""
+        others = [
+            kind for kind, (type_, style) in enumerate(rows.formats) if type_ != "n" or style in self.dates
+        ]
+        worded = np.isin(rows.kinds, others, kind="sort").any(axis=1)
+        return [
+            self._column(values, kinds, rows.formats) if other else values
+            for values, kinds, other in zip(rows.columns, rows.kinds, worded, strict=True)
+        ]
 
-    def _texts(self, cells: Cells) -> Spans:
-        values = cells.values
-        if cells.type in ("inlineStr", "str", "e"):
+    def _column(self, values: Spans, kinds: np.ndarray, formats: Sequence[tuple[str, int]]) -> Spans:
+        present = np.flatnonzero(np.bincount(kinds + 1)[1:])
+        places = [np.flatnonzero(kinds == kind) for kind in present]
+        found = [self._texts(values[own], *formats[kind]) for kind, own in zip(present, places, strict=True)]
+        texts = found[0] if len(found) == 1 else Spans.of(list(chain.from_iterable(found)))
+        starts, ends = np.full((2, len(values)), texts.starts[0])
+        filled = np.concatenate(places)
+        starts[filled], ends[filled] = texts.starts, texts.ends
+        return replace(texts, starts=starts, ends=ends)
+
+    def _texts(self, values: Spans, type_: str, style: int) -> Spans:
+        if type_ in ("inlineStr", "str", "e"):
             return _unescaped(values)
-        if cells.type not in ("n", "s", "b") or (numbers := values.decimals()) is None:
+        if type_ not in ("n", "s", "b") or (numbers := values.decimals()) is None:
             raise NotPlain
-        if cells.type == "s":
+        if type_ == "s":
             return self.strings[numbers.astype(int)]
-        if cells.type == "n" and cells.style in self.dates:
-            return self._times(numbers, cells.style in self.durations)
-        distinct, which = np.unique(numbers != 0 if cells.type == "b" else numbers, return_inverse=True)
+        if type_ == "n" and style in self.dates:
+            return self._times(numbers, style in self.durations)
+        distinct, which = np.unique(numbers != 0 if type_ == "b" else numbers, return_inverse=True)
         return Spans.of([as_text(each) for each in distinct.tolist()])[which]
 
     def _times(self, days: np.ndarray, duration: bool) -> Spans:
@@ -80,23 +87,9 @@ class CellTexts:
         return Spans(text, letters_in(text), starts, ends)
 
 
-def _filled(cells: Cells) -> Cells:
-    filled = cells.values.lengths > 0
-    return cells if filled.all() else replace(cells, rows=cells.rows[filled], values=cells.values[filled])
-
-
 def _unescaped(values: Spans) -> Spans:
     letters = values.rows(longest := int(values.lengths.max()))
     if letters.shape[1] == longest and not ((letters > 127) | (letters == ord("&")) | (letters == 13)).any():
         return values
     read = {each: as_text(fromstring(f"<t>{each}</t>".encode("latin-1")).text) for each in set(values)}
     return Spans.of([read[each] for each in values])
-
-
-def _laid_out(found: Sequence[tuple[np.ndarray, Spans]], count: int) -> Spans:
-    """Pieces of one text, each in its row, with nothing in the other rows."""
-    rows, first = found[0]
-    starts, ends = np.full((2, count), first.starts[0] if len(first) else 0)
-    for rows, values in found:
-        starts[rows], ends[rows] = values.starts, values.ends
-    return replace(first, starts=starts, ends=ends)

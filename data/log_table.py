@@ -1,7 +1,8 @@
 """A sea trial's, a VDR's or a simulator's table of readings, as arrays in our units."""
 
 from array import array
-from collections.abc import Iterator, Sequence
+from collections.abc import Generator, Iterator, Sequence
+from contextlib import closing
 from dataclasses import dataclass
 from itertools import chain, islice
 
@@ -44,10 +45,33 @@ class LogTable:
     notes: list[Text]
 
 
+Raw = dict[str, list[tuple[Column, np.ndarray]]]
+
+
 def read_log_table(
-    rows: Iterator[Numbered], read_stamps: ReadStamps, answers: Answers, ask_for_heading: bool = True
+    sheets: Generator[Iterator[Numbered], None, None],
+    read_stamps: ReadStamps,
+    answers: Answers,
+    ask_for_heading: bool = True,
 ) -> LogTable | None:
-    """None if it is no table of readings. Raises `Question` where a column or a unit is in doubt."""
+    """From the first sheet that is a table of readings, if any. Raises `Question` where a column or a unit is in doubt."""
+    with closing(sheets):
+        found = next(
+            filter(None, (_read(rows, read_stamps, answers, ask_for_heading) for rows in sheets)), None
+        )
+    if found is None:
+        return None
+    layout, times_s, raw, notes = found
+    values = _in_our_units(times_s, raw, answers, notes)
+    if layout.unread and not all(name in values for name in _EXPECTED):
+        unread = Text("Columns that were not read: {names}.", "Columnas que no se leyeron: {names}.")
+        notes.append(unread.format(names="; ".join(name[:30] for name in layout.unread[:20])))
+    return LogTable(times_s, values, notes)
+
+
+def _read(
+    rows: Iterator[Numbered], read_stamps: ReadStamps, answers: Answers, ask_for_heading: bool
+) -> tuple[Layout, np.ndarray, Raw, list[Text]] | None:
     head = tidy_rows(islice(rows, _HEAD_ROWS))
     layout = layout_of(head, answers, ask_for_heading)
     if layout is None:
@@ -69,14 +93,7 @@ def read_log_table(
         raise no_time(clock.column, body[0])
     if np.count_nonzero(np.diff(times_s) < 0) > np.count_nonzero(np.diff(times_s) > 0):
         times_s, raw = times_s[::-1], {key: [(c, v[::-1]) for c, v in each] for key, each in raw.items()}
-    values = _in_our_units(times_s, raw, answers, notes)
-    if layout.unread and not all(name in values for name in _EXPECTED):
-        unread = Text("Columns that were not read: {names}.", "Columnas que no se leyeron: {names}.")
-        notes.append(unread.format(names="; ".join(name[:30] for name in layout.unread[:20])))
-    return LogTable(times_s, values, notes)
-
-
-Raw = dict[str, list[tuple[Column, np.ndarray]]]
+    return layout, times_s, raw, notes
 
 
 class _Cells:

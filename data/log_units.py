@@ -9,7 +9,7 @@ import numpy as np
 from analysis.notation import folded
 from analysis.question import Question
 from analysis.text import InputError, Text, Words
-from analysis.units import M_S_PER_KN, metres_per_degree, signed_deg
+from analysis.units import M_S_PER_KN, metres_per_degree, signed_deg, unwrapped_deg
 from data.columns import Column
 from data.log_headings import LEAVE_OUT, NAMES, NONE, WHOSE, Answers
 
@@ -61,6 +61,7 @@ _PORT_POSITIVE, _STARBOARD_POSITIVE = (
 )
 _RADIANS_BELOW = {"hdg": 6.3, "cog": 6.3, "rudder": 0.8, "order": 0.8}
 _MISSING_CODES = (511, 999, 999.9, 9999, -999, -999.9, -9999)
+_ROWS_AT_ONCE = 20_000
 _FITS = 1.2
 """A unit fits if it brings a column within this factor of what the other columns show."""
 
@@ -162,20 +163,28 @@ def _decimal_degrees(values: np.ndarray, most: float) -> np.ndarray:
 
 def rate(t: np.ndarray, values: np.ndarray, over_s: float, circular: bool = False) -> np.ndarray:
     """The change in a second, over that many to each side; NaN where a reading is lacking or too far off."""
-    rates, known = np.full(len(t), np.nan), np.flatnonzero(np.isfinite(values))
-    t, values = t[known], np.unwrap(values[known], period=360) if circular else values[known]
-    before = (np.searchsorted(t, t - over_s + 1e-3) - 1).clip(0)
-    after = np.searchsorted(t, t + over_s - 1e-3).clip(max=len(t) - 1)
-    span_s = t[after] - t[before]
-    good = (span_s > 0) & (span_s < 2 * over_s + 25)
-    rates[known[good]] = (values[after] - values[before])[good] / span_s[good]
+    rates, known = np.full(len(t), np.nan, values.dtype), np.flatnonzero(np.isfinite(values))
+    if len(known) < len(t):
+        t, values = t[known], values[known]
+    values, places = unwrapped_deg(values) if circular else values, np.arange(len(t), dtype=float)
+    for first in range(0, len(t), _ROWS_AT_ONCE):
+        part = slice(first, first + _ROWS_AT_ONCE)
+        # Of times that are in order, interp finds the places several times as fast as searchsorted does.
+        before = np.interp(t[part] - over_s + 1e-3, t, places).astype(int)
+        after = np.ceil(np.interp(t[part] + over_s - 1e-3, t, places)).astype(int)
+        span_s = t[after] - t[before]
+        span_s[(span_s <= 0) | (span_s >= 2 * over_s + 25)] = np.nan
+        rates[known[part]] = (values[after] - values[before]) * (1 / span_s)
     return rates
 
 
 def way_m_s(t: np.ndarray, lat_deg: np.ndarray, lon_deg: np.ndarray, over_s: float) -> np.ndarray:
     """Her velocity from her positions, as north + i east, so that its angle is her course."""
-    north_m, east_m = metres_per_degree(float(np.nanmedian(lat_deg)) if np.isfinite(lat_deg).any() else 0.0)
-    return rate(t, lat_deg, over_s) * north_m + 1j * rate(t, lon_deg, over_s, circular=True) * east_m
+    known, places_m = np.isfinite(lat_deg + lon_deg), np.full(len(t), np.nan, complex)
+    north_m, east_m = metres_per_degree(float(np.median(lat_deg[known])) if known.any() else 0.0)
+    places_m.real[known] = lat_deg[known] * north_m
+    places_m.imag[known] = unwrapped_deg(lon_deg[known]) * east_m
+    return rate(t, places_m, over_s)
 
 
 def placed(

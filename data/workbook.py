@@ -13,8 +13,6 @@ from typing import IO, Any
 from xml.etree.ElementTree import ParseError
 from zipfile import ZipFile
 
-import numpy as np
-
 from analysis.spans import Spans
 from analysis.text import InputError, Text
 from data.cell_texts import CellTexts, as_text
@@ -101,12 +99,10 @@ class Sheet(Iterator[tuple[int, Sequence[str]]]):
         """None for a piece that is not plain, or not sound: the parser will tell which."""
         if xml := self._pieces.plain():
             with suppress(ValueError, IndexError, OverflowError, ParseError):
-                rows = plain_rows(xml)
-                lines, beyond = rows.lines.tolist(), np.zeros(len(rows.lines), int)
-                columns = [self._book.texts.column(rows.column(each), len(lines)) for each in range(width)]
-                beyond[rows.rows[rows.columns >= width]] = 1
-                self._parser.row_counter = lines[-1]
-                return lines, [*columns, Spans.of(["", "…"])[beyond]]
+                rows = plain_rows(xml, width)
+                columns = [*self._book.texts.columns(rows), Spans.of(["", "…"])[rows.beyond.astype(int)]]
+                self._parser.row_counter = int(rows.lines[-1])
+                return rows.lines.tolist(), columns
         return None
 
 
@@ -150,7 +146,7 @@ def _shared_strings(reader: Any, progress: Callable[[int], object]) -> Spans:
         pieces, texts = XmlPieces(reader.archive.open(part.PartName[1:]), _NAMESPACE, "si"), list[str]()
     while True:
         with _errors():
-            if not pieces.take(_PLAIN_AT_ONCE // 8 if texts else _PARSED_AT_ONCE):
+            if not pieces.take(_PLAIN_AT_ONCE // 16 if texts else _PARSED_AT_ONCE):
                 break
             plain = _plain_strings(pieces.plain() or b"")
             texts += (
