@@ -12,6 +12,11 @@ EXACT_DIGITS = 15
 """A float holds a whole number of so many digits exactly."""
 _LONGEST_DECIMAL = 32
 _POWERS = np.array([float(10**power) for power in range(100 + _LONGEST_DECIMAL)])
+_KEPT = {
+    count: (255 * np.tri(8 * count + 1, 8 * count, -1, np.uint8)).view(np.uint64)
+    for count in range(1, _LONGEST_DECIMAL // 8 + 1)
+}
+"""For so many words of eight letters, the mask that keeps each length of text."""
 TENS = _POWERS[: EXACT_DIGITS + 1]
 WIDEST = 256
 """No row of characters is taken wider."""
@@ -116,46 +121,59 @@ class Spans(Sequence[str]):
         lengths = self.lengths
         if not 0 < (width := int(lengths.max())) <= _LONGEST_DECIMAL:
             return None if width else np.full(len(self), np.nan)
-        # A row for each place, since NumPy is quick only along a long row.
-        letters, lengths = self._from_starts(width).T.copy(), lengths.astype(np.uint8)
-        places, powers = np.arange(width, dtype=np.uint8)[:, None], np.zeros(len(self), np.int16)
-        letters *= places < lengths
-        if letters.max() > ord("9"):
-            is_e = letters | np.uint8(32) == ord("e")
-            raised = np.flatnonzero(is_e.any(axis=0))
-            marks = is_e[:, raised].argmax(axis=0)
-            exponents = _exponents(
-                replace(self, starts=self.starts[raised] + marks + 1, ends=self.ends[raised])
-            )
-            if exponents is None or not marks.all():
-                return None
-            powers[raised], lengths[raised] = exponents, marks
-            letters *= places < lengths
-        digits, minus = letters - np.uint8(ZERO), letters[0] == ord("-")
-        is_digit, is_point = digits < 10, letters | np.uint8(2) == ord(".")  # A comma differs in that bit.
-        figures, points = (each.view(np.uint8).sum(axis=0, dtype=np.uint8) for each in (is_digit, is_point))
-        if ((figures + points + minus != lengths) | (points > 1) | ((figures == 0) & (lengths > 0))).any():
+        # A table repeats a slow instrument's reading in row after row, so each run is read once.
+        count = (width + 7) // 8
+        words = self._from_starts(8 * count).view(np.uint64) & _KEPT[count].take(lengths, axis=0)
+        changes = np.ones(len(self) + 1, bool)
+        changes[1:-1] = lengths[1:] != lengths[:-1]
+        for word in words.T:
+            changes[1:-1] |= word[1:] != word[:-1]
+        [runs] = changes.nonzero()
+        letters = words.take(runs[:-1], axis=0).view(np.uint8).T[:width].copy()
+        values = _decimals(letters, lengths.take(runs[:-1]).astype(np.uint8))
+        return None if values is None else values.repeat(runs[1:] - runs[:-1])
+
+
+def _decimals(letters: np.ndarray, lengths: np.ndarray) -> np.ndarray | None:
+    """Of a column of letters for each number, since NumPy is quick only along a long row."""
+    places, powers = np.arange(len(letters), dtype=np.uint8)[:, None], np.zeros(len(lengths), int)
+    if letters.max() > ord("9"):
+        is_e = letters | np.uint8(32) == ord("e")
+        [raised] = is_e.any(axis=0).nonzero()
+        marks = is_e[:, raised].argmax(axis=0)
+        if (
+            not marks.all()
+            or (exponents := _exponents(letters[:, raised], marks + 1, lengths[raised])) is None
+        ):
             return None
-        powers -= points * (lengths - 1 - (places * is_point).sum(axis=0, dtype=np.uint8))
-        whole = _whole(digits, is_digit.view(np.uint8))
-        if figures.max() > EXACT_DIGITS:
-            spare = np.searchsorted(_POWERS[EXACT_DIGITS:], whole, "right")
-            whole, powers = np.rint(whole / _POWERS.take(spare)), powers + spare
-        whole /= _POWERS.take(-powers, mode="clip")
-        if powers.max() > 0:
-            whole *= _POWERS.take(powers, mode="clip")
-        np.negative(whole, out=whole, where=minus)
-        whole[lengths == 0] = np.nan
-        return whole
-
-
-def _exponents(texts: Spans) -> np.ndarray | None:
-    """None unless each is one or two digits, perhaps behind a sign."""
-    if not len(texts):
+        powers[raised], lengths[raised] = exponents, marks
+        letters *= places < lengths
+    digits, minus = letters - np.uint8(ZERO), letters[0] == ord("-")
+    is_digit, is_point = digits < 10, (letters == ord(".")) | (letters == ord(","))
+    figures, points = (each.view(np.uint8).sum(axis=0, dtype=np.uint8) for each in (is_digit, is_point))
+    if ((figures + points + minus != lengths) | (points > 1) | ((figures == 0) & (lengths > 0))).any():
         return None
-    first = texts.letters[texts.starts]
-    count = texts.lengths - ((first == ord("-")) | (first == ord("+")))
-    units, tens = (texts.letters[texts.ends - back] - np.uint8(ZERO) for back in (1, 2))
+    powers -= points * (lengths - 1 - (places * is_point).sum(axis=0, dtype=np.uint8))
+    whole = _whole(digits, is_digit.view(np.uint8))
+    if (most := figures.max()) > EXACT_DIGITS:
+        spare = (whole >= _POWERS[EXACT_DIGITS:most, None]).sum(axis=0)
+        whole, powers = np.rint(whole / _POWERS.take(spare)), powers + spare
+    whole /= _POWERS.take(-powers, mode="clip")
+    if powers.max() > 0:
+        whole *= _POWERS.take(powers, mode="clip")
+    np.negative(whole, out=whole, where=minus)
+    whole[lengths == 0] = np.nan
+    return whole
+
+
+def _exponents(letters: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> np.ndarray | None:
+    """None unless each is one or two digits, perhaps behind a sign."""
+    if not len(starts) or (starts >= ends).any():
+        return None
+    each = np.arange(len(starts))
+    first = letters[starts, each]
+    count = ends - starts - ((first == ord("-")) | (first == ord("+")))
+    units, tens = (letters[ends - back, each] - np.uint8(ZERO) for back in (1, 2))
     tens *= count == 2
     if ((count < 1) | (count > 2) | (units > 9) | (tens > 9)).any():
         return None

@@ -42,14 +42,14 @@ class CellTexts:
         others = [
             kind for kind, (type_, style) in enumerate(rows.formats) if type_ != "n" or style in self.dates
         ]
-        worded = np.isin(rows.kinds, others, kind="sort").any(axis=1)
+        worded = np.any(np.isin(rows.kinds, others, kind="sort"), axis=1)
         return [
             self._column(values, kinds, rows.formats) if other else values
             for values, kinds, other in zip(rows.columns, rows.kinds, worded, strict=True)
         ]
 
     def _column(self, values: Spans, kinds: np.ndarray, formats: Sequence[tuple[str, int]]) -> Spans:
-        present = np.flatnonzero(np.bincount(kinds + 1)[1:])
+        present = np.flatnonzero(np.bincount(kinds + 1)[1:]).tolist()
         places = [np.flatnonzero(kinds == kind) for kind in present]
         found = [self._texts(values[own], *formats[kind]) for kind, own in zip(present, places, strict=True)]
         texts = found[0] if len(found) == 1 else Spans.of(list(chain.from_iterable(found)))

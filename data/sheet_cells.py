@@ -34,6 +34,7 @@ for _kind, (_spellings, _) in _TAGS.items():
 _PAIRS = bytes(16 * kind + following for kind, (_, followers) in _TAGS.items() for following in followers)
 _ROW_BEGINS, _CELL_BEGINS, _KEEPS_SPACES = b'<row r="', b'<c r="', b' xml:space="preserve"'
 _ROW_DIGITS, _LONGEST_ATTRIBUTES, _MOST_FORMATS, _MOST_PLACES = 7, 64, 500, 4_000_000
+_VALUE_BY_CODE = re.compile(rb"<v[^<&]*&#")
 _ATTRIBUTE = re.compile(r'\s+([\w:]+)="([^"&]*)"')
 _ATTRIBUTES = re.compile(rf'"(?:{_ATTRIBUTE.pattern})*\s*>\s*')
 
@@ -56,6 +57,7 @@ class PlainRows:
 
 
 def plain_rows(xml: bytes, width: int) -> PlainRows:
+    _require(b"&" not in xml or not _VALUE_BY_CODE.search(xml))
     letters = np.frombuffer(xml + bytes(WIDEST), np.uint8)
     tags, kinds = _tags(letters)
     text, rows = xml.decode("latin-1"), np.flatnonzero(kinds == _ROW)

@@ -16,10 +16,10 @@ from analysis.notation import parse_number
 from analysis.spans import with_line_feeds
 from analysis.text import InputError, Text
 from data.files import read_bytes, read_text
+from data.workbook import MAX_COLUMNS, Numbered, sheets
 
 MAX_BYTES = 50_000_000
 MAX_ROWS = 1_000_000
-MAX_COLUMNS = 500
 MAX_UNPACKED_BYTES = 200_000_000
 
 _SPACES = " "
@@ -29,10 +29,6 @@ _DECIMAL_COMMA = re.compile(r"[+-]?\d+(,\d+)?")
 _CUT_AT_DECIMALS = re.compile(r"\d[;\t|]|^\d+ +[+-]?\d+\s*$")
 _WORD_AND_UNIT = re.compile(r"\S+(?: +[(\[][^)\]]{0,30}[)\]])?")
 _ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
-
-
-Numbered = tuple[int, Sequence[str]]
-"""A row's line, and its cells as they stand."""
 
 
 @dataclass(frozen=True)
@@ -60,14 +56,14 @@ def read_sheets(path: Path, *, max_bytes: int = MAX_BYTES, max_rows: int = MAX_R
         raise unreadable(str(path), error) from None
     content = read_bytes(path, max_bytes) if head in (_ZIP, _OLD_EXCEL) else read_text(path, max_bytes)
     try:
-        sheets = (
+        found = (
             _workbook(content, max_rows)
             if isinstance(content, bytes)
             else {"": split_rows(content, max_rows=max_rows)}
         )
     except InputError as error:
         raise within(str(path), error) from None
-    return {name: rows for name, rows in sheets.items() if rows}
+    return {name: rows for name, rows in found.items() if rows}
 
 
 def split_rows(text: str, *, max_rows: int = MAX_ROWS) -> list[Row]:
@@ -184,8 +180,6 @@ def tidy_rows(numbered: Iterable[Numbered], max_rows: int = MAX_ROWS) -> list[Ro
 
 
 def _workbook(content: bytes, max_rows: int) -> dict[str, list[Row]]:
-    from data.workbook import sheets
-
     return {each.title: tidy_rows(each, max_rows) for each in sheets(io.BytesIO(content), MAX_UNPACKED_BYTES)}
 
 

@@ -5,7 +5,6 @@ the long parts are read in pieces, and it is given only those that are not plain
 """
 
 import warnings
-from collections import deque
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -19,6 +18,7 @@ from data.cell_texts import CellTexts, as_text
 from data.sheet_cells import plain_rows
 from data.xml_pieces import XmlPieces
 
+MAX_COLUMNS = 500
 MAX_PARSED_BYTES = 200_000_000
 _NAMESPACE = "http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _PARSED_AT_ONCE, _PLAIN_AT_ONCE = 1 << 15, 1 << 21
@@ -33,6 +33,10 @@ _TOO_LARGE = Text(
     "El libro supera el límite de {mb:g} MB al descomprimirlo; guárdelo como CSV.",
 )
 
+Numbered = tuple[int, Sequence[str]]
+"""A row's line, and its cells as they stand."""
+LinesAndColumns = tuple[Sequence[int], Sequence[Sequence[str]]]
+
 
 @dataclass(frozen=True, eq=False)
 class _Book:
@@ -41,9 +45,7 @@ class _Book:
     progress: Callable[[int], object]
 
 
-class Sheet(Iterator[tuple[int, Sequence[str]]]):
-    """Each row's number, and its cells."""
-
+class Sheet(Iterator[Numbered]):
     def __init__(self, title: str, book: _Book, path: str) -> None:
         from openpyxl.worksheet._reader import WorkSheetParser
 
@@ -51,51 +53,37 @@ class Sheet(Iterator[tuple[int, Sequence[str]]]):
         self._packed = member.compress_size / max(1, member.file_size)
         self._pieces = XmlPieces(book.archive.open(member), _NAMESPACE, "row")
         self._parser = WorkSheetParser(None, texts.strings, True, texts.epoch, texts.dates, texts.durations)
-        self._rows, self._length, self._parsed_bytes = deque[tuple[int, Sequence[str]]](), -1, 0
+        self._rows: Iterator[Numbered] = iter(())
+        self._parsed_bytes = 0
 
-    def __next__(self) -> tuple[int, Sequence[str]]:
-        while not self._rows:
-            if not self._take(_PARSED_AT_ONCE):
+    def __next__(self) -> Numbered:
+        while (row := next(self._rows, None)) is None:
+            if not (length := self._take(_PARSED_AT_ONCE)):
                 raise StopIteration
-            self._parse()
-        return self._rows.popleft()
+            self._rows = self._parsed(length)
+        return row
 
-    def rest(
-        self, width: int
-    ) -> Iterator[tuple[Sequence[int], list[Sequence[str]]] | Iterator[tuple[int, Sequence[str]]]]:
-        """The rows not yet taken, a run at a time: their numbers and their columns, or else the rows themselves.
+    def rest(self, width: int) -> Iterator[LinesAndColumns | Iterator[Numbered]]:
+        """The rows not yet taken, a piece at a time. Cells beyond `width` are only told from blank, in one more column."""
+        yield self._rows
+        while length := self._take(_PLAIN_AT_ONCE):
+            yield self._columns(width) or self._parsed(length)
 
-        Cells beyond `width` are only told from blank, in one more column.
-        """
-        while True:
-            yield iter([self._rows.popleft() for _ in range(len(self._rows))])
-            if not self._take(_PLAIN_AT_ONCE):
-                return
-            if columns := self._columns(width):
-                yield columns
-            else:
-                self._parse()
+    def _take(self, size: int) -> int:
+        with _errors():
+            length = self._pieces.take(size)
+        self._book.progress(int(length * self._packed))
+        return length
 
-    def _take(self, size: int) -> bool:
-        if self._length:
-            with _errors():
-                self._length = self._pieces.take(size)
-            self._book.progress(int(self._length * self._packed))
-        return self._length > 0
-
-    def _parse(self) -> None:
-        self._parsed_bytes += self._length
+    def _parsed(self, length: int) -> Iterator[Numbered]:
+        self._parsed_bytes += length
         _limit(self._parsed_bytes, MAX_PARSED_BYTES)
         with _errors():
-            for line, cells in map(self._parser.parse_row, self._pieces.parsed()):
-                texts = [""] * max((cell["column"] for cell in cells if cell["value"] is not None), default=0)
-                for cell in cells:
-                    if cell["value"] is not None:
-                        texts[cell["column"] - 1] = as_text(cell["value"])
-                self._rows.append((line, texts))
+            rows = [self._parser.parse_row(each) for each in self._pieces.parsed()]
         self._parser.row_dimensions.clear()
+        return ((line, _texts(cells)) for line, cells in rows)
 
-    def _columns(self, width: int) -> tuple[Sequence[int], list[Sequence[str]]] | None:
+    def _columns(self, width: int) -> LinesAndColumns | None:
         """None for a piece that is not plain, or not sound: the parser will tell which."""
         if xml := self._pieces.plain():
             with suppress(ValueError, IndexError, OverflowError, ParseError):
@@ -104,6 +92,13 @@ class Sheet(Iterator[tuple[int, Sequence[str]]]):
                 self._parser.row_counter = int(rows.lines[-1])
                 return rows.lines.tolist(), columns
         return None
+
+
+def _texts(cells: Sequence[dict[str, Any]]) -> list[str]:
+    """All cells past the limit share one place, which is enough to refuse them."""
+    filled = [cell for cell in cells if cell["value"] is not None]
+    texts = {min(cell["column"] - 1, MAX_COLUMNS): as_text(cell["value"]) for cell in filled}
+    return [texts.get(column, "") for column in range(max(texts, default=-1) + 1)]
 
 
 def sheets(
@@ -158,12 +153,12 @@ def _shared_strings(reader: Any, progress: Callable[[int], object]) -> Spans:
 
 
 def _plain_strings(xml: bytes) -> str | None:
-    opening, closing = b"<si><t>", b"</t></si>"
-    xml = xml.replace(b'<t xml:space="preserve">', b"<t>").lstrip()
-    texts = (
-        xml.removeprefix(opening).removesuffix(closing).replace(closing + opening, _BETWEEN_STRINGS.encode())
-    )
-    return texts.decode() if xml and not any(sign in texts for sign in b"<&\r") else None
+    opening, closing, between = b"<si><t>", b"</t></si>", _BETWEEN_STRINGS.encode()
+    if not xml or any(sign in xml for sign in (b"&", b"\r", between)):
+        return None
+    xml = xml.replace(b'<t xml:space="preserve">', b"<t>")
+    texts = xml.removeprefix(opening).removesuffix(closing).replace(closing + opening, between)
+    return None if b"<" in texts else texts.decode()
 
 
 def _limit(size: int, limit: int) -> None:

@@ -1,6 +1,7 @@
 """A long XML list in pieces that end between two of its items, so that the parser can be spared a plain piece."""
 
 import re
+from copy import copy
 from typing import IO
 from xml.etree.ElementTree import Element, TreeBuilder
 
@@ -19,7 +20,7 @@ class _Items(TreeBuilder):
     def end(self, tag: str) -> Element:
         element = super().end(tag)
         if tag == self._tag:
-            self.ended.append(element.__copy__())
+            self.ended.append(copy(element))
             element.clear()
         return element
 
@@ -31,7 +32,8 @@ class XmlPieces:
         self._stream, self._item, self._items = stream, item.encode(), _Items(f"{{{namespace}}}{item}")
         self._parser = DefusedXMLParser(target=self._items)
         self._piece = self._rest = self._prefix = b""
-        self._begun, self._in_step, self._among_items = False, True, False
+        self._begun = self._ended = self._among_items = False
+        self._in_step = True
 
     def take(self, size: int) -> int:
         """Go on to a piece of about that size. Its length is 0 at the end."""
@@ -47,7 +49,8 @@ class XmlPieces:
         self._piece, self._rest = xml[:end], xml[end:]
         self._in_step &= cut >= 0
         self._among_items, self._begun = self._begun and self._in_step, True
-        if not xml:
+        if not xml and not self._ended:
+            self._ended = True
             self._parser.close()
         return end
 

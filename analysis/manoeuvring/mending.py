@@ -59,7 +59,9 @@ _SPIKES = Text("Wild heading readings left out: {n}.", "Lecturas de rumbo imposi
 
 
 def _despiked(series: Series) -> Series:
-    steps = signed_deg(np.diff(series.v))
+    if not (np.abs(steps := np.diff(series.v)) > _SPIKE_DEG).any():
+        return series
+    steps = signed_deg(steps)
     leap = np.minimum(np.abs(steps[:-1]), np.abs(steps[1:]))
     wild = np.flatnonzero((leap > _SPIKE_DEG) & (np.abs(signed_deg(steps[:-1] + steps[1:])) < leap / 2)) + 1
     if not len(wild):

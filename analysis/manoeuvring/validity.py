@@ -45,7 +45,8 @@ Level = Literal["note", "doubt", "void"]
 
 
 def noting(result: TestResult, *findings: Finding | None) -> TestResult:
-    return replace(result, findings=result.findings + tuple(filter(None, findings)))
+    found = tuple(filter(None, findings))
+    return replace(result, findings=result.findings + found) if found else result
 
 
 def _finding(code: str, level: Level, en: str, es: str, **values: object) -> Finding:
@@ -288,8 +289,8 @@ def _approach(seen: Outline, heading: Series, steadying: bool) -> Iterator[Findi
         )  # fmt: skip
         return
     elapsed_s = part.t - part.t.mean()
-    slope, level_deg = np.polyfit(elapsed_s, part.v, 1)
-    scatter_deg = float(np.std(part.v - level_deg - slope * elapsed_s))
+    slope = elapsed_s @ (part.v - part.v[0]) / (elapsed_s @ elapsed_s)
+    scatter_deg = float(np.std(part.v - slope * elapsed_s))
     # One step of a whole-degree heading, or a wave, tilts the line without her turning.
     doubt_deg_s = max(1.5 * resolution(part) if np.ptp(part.v) else 0, 1.5 * scatter_deg) / np.ptp(part.t)
     limits = _STEADYING_ROT_DEG_MIN if steadying else APPROACH_ROT_DEG_MIN

@@ -17,8 +17,10 @@ from analysis.question import Question
 from analysis.text import InputError
 from app.cli import build
 from app.logs import open_logs
+from data import workbook
 from data.ship_file import write_ship
 from tests.bridge import EAST_M, M_S, NOON, NORTH_M, at, hdt, heading_deg, place, rmc, said, stamped, write
+from tests.workbooks import save_as_excel
 
 S = np.arange(80, 140)
 HDG = heading_deg(S)
@@ -199,6 +201,41 @@ def test_a_workbook_with_a_cover_sheet_and_a_row_of_units(tmp_path):
     track = open_logs([tmp_path / "t.xlsx"]).track
     assert (track.merged("hdg_deg").t - NOON).tolist() == S.tolist()
     assert track.merged("sog_kn").v == pytest.approx(12)
+
+
+@pytest.fixture
+def long_table(tmp_path, monkeypatch):
+    """The same rows as CSV and as Excel saves them, with a remark among the figures and a row with no time."""
+    monkeypatch.setattr(workbook, "_PLAIN_AT_ONCE", 20_000)
+    rows = [["Hora", "Rumbo", "ROT (°/min)", "Latitud", "Longitud"]]
+    rows += [
+        [f"{at(NOON + s):%d/%m/%Y %H:%M:%S}", hdg(s), f"{s % 9 / 100}", *(f"{each:.7f}" for each in place(s))]
+        for s in range(1500)
+    ]
+    rows[900][1], rows[1200][0] = "falla", ""
+    return write(tmp_path / "t.csv", map(";".join, rows)), save_as_excel(tmp_path / "t.xlsx", rows)
+
+
+def test_a_long_workbook_reads_as_its_csv_does(long_table):
+    text, book = (open_logs([path], answers={"unit:rot": "deg/min"}).track for path in long_table)
+    for name in ("hdg_deg", "rot_deg_min", "lat_deg", "lon_deg"):
+        assert len(book.merged(name)) >= 1498
+        assert book.merged(name).t.tolist() == text.merged(name).t.tolist()
+        assert book.merged(name).v.tolist() == text.merged(name).v.tolist()
+    assert "line 901 ('falla')" in said(book) and "line 1201" in said(book)
+
+
+def test_a_long_workbook_tells_its_progress_and_can_be_given_up(long_table):
+    told = []
+
+    def progress(part):
+        told.append(part)
+        if part > 0.5:
+            raise TimeoutError("given up")
+
+    with pytest.raises(TimeoutError, match="given up"):
+        open_logs([long_table[1]], progress)
+    assert told == sorted(told) and len(set(told)) > 5
 
 
 @pytest.fixture

@@ -15,6 +15,7 @@ from analysis.text import InputError
 from data import workbook
 from data.cell_texts import as_text
 from data.row_batches import batches
+from data.spreadsheet import read_rows
 from tests.workbooks import BOLD, CLOCK, DATE, DURATION, write_workbook
 
 TEXTS = ["12:00:01", "n/a", " S ", "48° 30,5'", "a<b & c", "1\u00a0234", "ψ", "two\nlines", "x" * 300, ""]
@@ -160,3 +161,22 @@ def test_a_changed_byte_is_caught_by_the_zips_checksum():
             copy.writestr(name, packed.read(name))
     with pytest.raises(InputError, match="damaged"):
         ours(stored.getvalue().replace(b"<v>150<", b"<v>160<"))
+
+
+def test_a_digit_written_by_its_code_is_read_in_a_column_of_numbers():
+    rows = (f'<row r="{line}"><c r="A{line}"><v>&#55;{line}</v></c></row>' for line in range(1, 200))
+    assert ours(saved(rows))[150][0] == 7150
+
+
+def test_a_value_in_the_last_column_is_refused_as_too_wide(tmp_path):
+    write_workbook(path := tmp_path / "t.xlsx", ['<row r="1"><c r="XFD1"><v>1</v></c></row>'])
+    with pytest.raises(InputError, match="more than 500 columns"):
+        read_rows(path)
+
+
+def test_a_row_with_only_empty_formulas_beyond_the_wanted_columns_is_blank():
+    rows = (
+        f'<row r="{line}"><c r="AZ{line}" t="str"><f>A1</f><v>{"x" * (line == 150)}</v></c></row>'
+        for line in range(1, 200)
+    )
+    assert list(ours(saved(rows))) == [150]
