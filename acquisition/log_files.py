@@ -218,7 +218,7 @@ def _unpacked(file: LogFile) -> Iterator[LogFile]:
                     file.stream() if file.inside else io.BufferedReader(_Borrowed(file.path), 1 << 16)
                 )
     except InputError:
-        if file.named:
+        if file.named and not file.name.lower().endswith((".xlsx", ".xlsm")):
             raise
     if archive is None or {"[Content_Types].xml", "mimetype"}.intersection(archive.namelist()):
         yield file

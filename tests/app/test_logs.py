@@ -225,6 +225,12 @@ def test_a_long_workbook_reads_as_its_csv_does(long_table):
     assert "line 901 ('falla')" in said(book) and "line 1201" in said(book)
 
 
+def test_a_workbook_cut_short_is_named_as_a_workbook_and_not_as_a_zip(long_table):
+    long_table[1].write_bytes(long_table[1].read_bytes()[:9000])
+    with pytest.raises(InputError, match=r"t\.xlsx: The workbook is damaged"):
+        open_logs([long_table[1]])
+
+
 def test_a_long_workbook_tells_its_progress_and_can_be_given_up(long_table):
     told = []
 
