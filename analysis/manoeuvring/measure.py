@@ -1,7 +1,9 @@
 """From a track and its marks to measured tests."""
 
-from collections.abc import Sequence
+from collections import deque
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
+from itertools import count, islice
 from math import inf
 
 from analysis.manoeuvring import sway, validity
@@ -24,6 +26,9 @@ _READINGS_KEPT = 16
 """Of so many of the last tests, and of those that count, for the standard figures."""
 _NEXT_HELM_TELLS_S = 4.0
 """A test is followed this far into the next, which may have begun the moment that she stopped swinging."""
+_NEIGHBOURS = 8
+"""So many tests to each side show a test's current."""
+_Prepared = Zigzag | Outline | TestResult
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,20 +45,12 @@ def measure(track: Track, ship: Ship, marks: Sequence[Mark] = (), *, find: bool 
     found, notes = find_tests(track, ship, [mark.start_s for mark in marks]) if find else ([], [])
     ordered = sorted([*marks, *found], key=lambda mark: mark.start_s)
     limits_s = [mark.start_s + _NEXT_HELM_TELLS_S for mark in ordered[1:]] + [inf]
-    prepared = [
+    prepared = (
         _prepare(track, ship, mark, limit_s, sent, ages)
         for mark, limit_s in zip(ordered, limits_s, strict=False)
-    ]
-    approaches = [
-        sway.approach(
-            track, ship, each.start_s, each.smoothed_heading() if isinstance(each, Zigzag) else None
-        )
-        for each in prepared
-    ]
+    )
     tests: list[TestResult] = []
-    for index, each in enumerate(prepared):
-        nearby = [other for other in approaches[max(0, index - 8) : index + 9] if other]
-        flow = sway.current(approaches[index], nearby, track)
+    for each, flow in _with_currents(track, ship, prepared):
         if isinstance(each, Outline):
             tests.append(measure_reach(track, ship, each, flow))
         elif isinstance(each, Zigzag):
@@ -69,10 +66,24 @@ def measure(track: Track, ship: Ship, marks: Sequence[Mark] = (), *, find: bool 
     return Measured(tuple(validity.unlike_rudders(tests)), (*track.notes, *notes), track.simulated)
 
 
-def _prepare(
-    track: Track, ship: Ship, mark: Mark, limit_s: float, sent: Track, ages: Ages
-) -> Zigzag | Outline | TestResult:
-    """All that can be done for a test before the current is known, which takes every test's approach."""
+def _with_currents(
+    track: Track, ship: Ship, prepared: Iterator[_Prepared]
+) -> Iterator[tuple[_Prepared, sway.Current | None]]:
+    """Only the tests within reach are held, since each has all its draws."""
+    waiting, approaches = deque[_Prepared](), list[sway.Approach | None]()
+    for index in count():
+        for each in islice(prepared, _NEIGHBOURS + 1 - len(waiting)):
+            smoothed = each.smoothed_heading() if isinstance(each, Zigzag) else None
+            approaches.append(sway.approach(track, ship, each.start_s, smoothed))
+            waiting.append(each)
+        if not waiting:
+            return
+        nearby = [other for other in approaches[max(0, index - _NEIGHBOURS) :] if other]
+        yield waiting.popleft(), sway.current(approaches[index], nearby, track)
+
+
+def _prepare(track: Track, ship: Ship, mark: Mark, limit_s: float, sent: Track, ages: Ages) -> _Prepared:
+    """All that can be done for a test before the current is known, which takes its neighbours' approaches."""
     seen = outline(track, ship, mark, limit_s)
     if seen is None:
         test = PROCEDURES[mark.procedure].test
