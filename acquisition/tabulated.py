@@ -28,7 +28,7 @@ def table_feeds(
     if "lat_deg" in values:
         fixes = _fresh(times_s, values["lat_deg"][0] + 1j * values["lon_deg"][0], 15.0)
     for name, columns in values.items():
-        rows = np.column_stack(columns)
+        rows = columns[0][:, None] if len(columns) == 1 else np.column_stack(columns)
         names: tuple[str, ...] = (name,)
         if len(columns) == 2:
             mean = np.where(
@@ -46,7 +46,7 @@ def table_feeds(
             places = fixes[known[fixes]]
         else:
             places = _fresh(times_s, rows[:, 0], _LONGEST_HOLD_S)
-        feeds.append(Columns("", _feed(names), places, rows[places]))
+        feeds.append(Columns("", _feed(names), places, rows if len(places) == len(rows) else rows[places]))
     timed = in_time(by_instrument(feeds, notes), times_s, notes)
     return timed + _from_positions({each.feed.columns[0]: each for each in timed}, notes)
 
