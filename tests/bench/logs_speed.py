@@ -1,8 +1,8 @@
 """`maniobra analyse` on a day's log in each form, against gpsdecode: python -m tests.bench.logs_speed
 
 gpsdecode (Debian's gpsd-clients) is given the bare sentences: behind stamps it is three times slower. The two run
-in turn, and the ratio is of the least CPU times. An ordinary day has one set of tests; a day of drills runs them
-over and over, some 150 in all.
+in turn. The ratio is of the least CPU times, with the median of the pairs' ratios beside it, and the memory is the
+highest peak. An ordinary day has one set of tests; a day of drills runs them over and over, some 150 in all.
 """
 
 import argparse
@@ -20,6 +20,7 @@ from datetime import UTC, datetime
 from itertools import chain, count, cycle
 from pathlib import Path
 
+import numpy as np
 import pyais
 
 from analysis.manoeuvring.procedures import CIRCULAR_SET
@@ -162,12 +163,12 @@ def main(folder, cases, times, ten):
             continue
         kind, form = case.split("/")
         log, bare = log_of(folder, kind, form), log_of(folder, kind, "bare")
-        ours, theirs = map(
-            min, zip(*((run(analyse(log)), run(["gpsdecode"], bare)) for _ in range(times)), strict=True)
-        )
+        pairs = np.array([(run(analyse(log)), run(["gpsdecode"], bare)) for _ in range(times)])
+        (ours, theirs), middle = pairs.min(axis=0), np.median(pairs[:, 0, 0] / pairs[:, 1, 0])
         print(
-            f"{case:22} {ours[0]:4.1f} s CPU, {ours[1]:4.1f} s wall, {ours[2]:3.0f} MB; "
-            f"gpsdecode {theirs[0]:4.1f} s CPU, {theirs[1]:4.1f} s wall; ratio {ours[0] / theirs[0]:.2f}",
+            f"{case:22} {ours[0]:4.1f} s CPU, {ours[1]:4.1f} s wall, {pairs[:, 0, 2].max():3.0f} MB; "
+            f"gpsdecode {theirs[0]:4.1f} s CPU, {theirs[1]:4.1f} s wall; "
+            f"ratio {ours[0] / theirs[0]:.2f}, median {middle:.2f}",
             flush=True,
         )
     if ten:
@@ -178,7 +179,7 @@ def main(folder, cases, times, ten):
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("cases", nargs="*", default=[*CASES, "refusals"], metavar="DAY/FORM")
-    parser.add_argument("--times", type=int, default=5)
+    parser.add_argument("--times", type=int, default=9)
     parser.add_argument("--keep", type=Path, metavar="FOLDER", help="keep the logs there, for the next run")
     parser.add_argument("--ten", action="store_true", help="also ten days against one")
     asked = parser.parse_args()
