@@ -166,7 +166,8 @@ def rate(t: np.ndarray, values: np.ndarray, over_s: float, circular: bool = Fals
     rates, known = np.full(len(t), np.nan, values.dtype), np.flatnonzero(np.isfinite(values))
     if len(known) < len(t):
         t, values = t[known], values[known]
-    values, places = unwrapped_deg(values) if circular else values, np.arange(len(t), dtype=float)
+    t, places = _onward(t), np.arange(len(t), dtype=float)
+    values = unwrapped_deg(values) if circular else values
     for first in range(0, len(t), _ROWS_AT_ONCE):
         part = slice(first, first + _ROWS_AT_ONCE)
         # Of times that are in order, interp finds the places several times as fast as searchsorted does.
@@ -176,6 +177,14 @@ def rate(t: np.ndarray, values: np.ndarray, over_s: float, circular: bool = Fals
         span_s[(span_s <= 0) | (span_s >= 2 * over_s + 25)] = np.nan
         rates[known[part]] = (values[after] - values[before]) * (1 / span_s)
     return rates
+
+
+def _onward(t: np.ndarray) -> np.ndarray:
+    """Times in order: where the clock was set back, a long gap opens instead, and mere jitter is flattened."""
+    steps_s = np.diff(t, prepend=t[:1])
+    if not (steps_s < 0).any():
+        return t
+    return np.maximum.accumulate(t + np.cumsum(np.where(steps_s < -1, 3600 - steps_s, 0)))
 
 
 def way_m_s(t: np.ndarray, lat_deg: np.ndarray, lon_deg: np.ndarray, over_s: float) -> np.ndarray:

@@ -328,3 +328,22 @@ def test_a_wrong_unit_is_asked_in_a_long_table_whichever_rows_hold_the_column(tm
     with pytest.raises(Question) as asked:
         open_logs([path])
     assert asked.value.key == "unit:sog"
+
+
+@pytest.mark.parametrize(("row", "time_s"), [(0, 5000), (300, 5000), (599, 0.5)])
+def test_a_wrong_unit_is_asked_though_one_row_is_out_of_time(tmp_path, row, time_s):
+    rows = (f"{time_s if n == row else n},0,12,{-48 + n / 18_000:.8f},-74\n" for n in range(600))
+    (path := tmp_path / "t.csv").write_text("time (s),HDG,SOG (m/s),lat,lon\n" + "".join(rows))
+    with pytest.raises(Question) as asked:
+        open_logs([path])
+    assert asked.value.key == "unit:sog"
+
+
+@pytest.mark.parametrize("second_s", [0, 200.5])
+def test_a_wrong_unit_is_asked_in_two_runs_whose_clock_starts_again(tmp_path, second_s):
+    times_s = [*range(600), *(second_s + n for n in range(300))]
+    rows = (f"{time_s},0,12,{-48 + n / 18_000:.8f},-74\n" for n, time_s in enumerate(times_s))
+    (path := tmp_path / "t.csv").write_text("time (s),HDG,SOG (m/s),lat,lon\n" + "".join(rows))
+    with pytest.raises(Question) as asked:
+        open_logs([path])
+    assert asked.value.key == "unit:sog"
