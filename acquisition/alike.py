@@ -12,7 +12,7 @@ from typing import Any, NoReturn
 import numpy as np
 
 from acquisition.shapes import number_at
-from analysis.spans import EXACT_DIGITS
+from analysis.decimals import EXACT_DIGITS
 
 _DECIMAL = re.compile(r"[+-]?[0-9]*\.?[0-9]*")
 

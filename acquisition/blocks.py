@@ -16,8 +16,9 @@ from acquisition.framing import HEAD, HEX_VALUE, sentences, tag_time_s
 from acquisition.lines import pieces_of
 from acquisition.shapes import by_shape, number_at
 from acquisition.stamps import LONGEST, Stamps, source_in
+from analysis.decimals import ZERO
 from analysis.notation import is_binary
-from analysis.spans import ZERO, Labels, Spans, any_text, without
+from analysis.spans import Labels, Spans, any_text, without
 
 _ANY_SENTENCE = re.compile(HEAD[:-1] + r'[,;\t"]')
 _TRAILER_START = re.compile(r"[,;\t ](?=\[?\d)")

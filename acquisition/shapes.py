@@ -4,7 +4,8 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from analysis.spans import EXACT_DIGITS, TENS, ZERO, Labels
+from analysis.decimals import EXACT_DIGITS, TENS, ZERO
+from analysis.spans import Labels
 
 _FEW_KINDS = 12
 

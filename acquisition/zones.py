@@ -11,7 +11,7 @@ from acquisition.stamps import UNDATED_BELOW_S
 from acquisition.timing import GPS_ROLLOVER_S
 from analysis.text import Text
 from analysis.track import Series
-from analysis.units import DAY_S, signed_deg
+from analysis.units import DAY_S, signed_deg, unwrapped_deg
 
 _ZONE_STEP_S, _FURTHEST_ZONE_S = 900, 14 * 3600
 _ZONES_S = sorted({*range(-_FURTHEST_ZONE_S, _FURTHEST_ZONE_S + 1, 1800), -20_700, -45_900}, key=abs)
@@ -154,7 +154,7 @@ def _series(parts: list[Part], name: str) -> Series:
         times_s.append(each.at[known] + part.shift_s)
         values.append(each.column(name)[known])
     t, first = np.unique(np.concatenate(times_s), return_index=True)
-    return Series(t, np.unwrap(np.concatenate(values)[first], period=360))
+    return Series(t, unwrapped_deg(np.concatenate(values)[first]))
 
 
 def _lapse(seconds: float) -> str:

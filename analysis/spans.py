@@ -7,17 +7,13 @@ from typing import Any
 
 import numpy as np
 
-ZERO = ord("0")
-EXACT_DIGITS = 15
-"""A float holds a whole number of so many digits exactly."""
-_LONGEST_DECIMAL = 32
-_POWERS = np.array([float(10**power) for power in range(100 + _LONGEST_DECIMAL)])
+from analysis.decimals import LONGEST_DECIMAL, read_decimals
+
 _KEPT = {
     count: (255 * np.tri(8 * count + 1, 8 * count, -1, np.uint8)).view(np.uint64)
-    for count in range(1, _LONGEST_DECIMAL // 8 + 1)
+    for count in range(1, LONGEST_DECIMAL // 8 + 1)
 }
 """For so many words of eight letters, the mask that keeps each length of text."""
-TENS = _POWERS[: EXACT_DIGITS + 1]
 WIDEST = 256
 """No row of characters is taken wider."""
 
@@ -114,12 +110,9 @@ class Spans(Sequence[str]):
         return windows[self.starts].view(np.uint8).reshape(-1, width)
 
     def decimals(self) -> np.ndarray | None:
-        """Each piece as a number, with a point or a comma, and NaN if empty. None unless all are that plain.
-
-        A number keeps 15 figures, as in a spreadsheet, whose files spell 0.05 as 5.0000000000000003E-2.
-        """
+        """Each piece as a number, or None, as `read_decimals` has it."""
         lengths = self.lengths
-        if not 0 < (width := int(lengths.max())) <= _LONGEST_DECIMAL:
+        if not 0 < (width := int(lengths.max())) <= LONGEST_DECIMAL:
             return None if width else np.full(len(self), np.nan)
         # A table repeats a slow instrument's reading in row after row, so each run is read once.
         count = (width + 7) // 8
@@ -130,67 +123,8 @@ class Spans(Sequence[str]):
             changes[1:-1] |= word[1:] != word[:-1]
         [runs] = changes.nonzero()
         letters = words.take(runs[:-1], axis=0).view(np.uint8).T[:width].copy()
-        values = _decimals(letters, lengths.take(runs[:-1]).astype(np.uint8))
+        values = read_decimals(letters, lengths.take(runs[:-1]).astype(np.uint8))
         return None if values is None else values.repeat(runs[1:] - runs[:-1])
-
-
-def _decimals(letters: np.ndarray, lengths: np.ndarray) -> np.ndarray | None:
-    """Of a column of letters for each number, since NumPy is quick only along a long row."""
-    places, powers = np.arange(len(letters), dtype=np.uint8)[:, None], np.zeros(len(lengths), int)
-    if letters.max() > ord("9"):
-        is_e = letters | np.uint8(32) == ord("e")
-        [raised] = is_e.any(axis=0).nonzero()
-        marks = is_e[:, raised].argmax(axis=0)
-        if (
-            not marks.all()
-            or (exponents := _exponents(letters[:, raised], marks + 1, lengths[raised])) is None
-        ):
-            return None
-        powers[raised], lengths[raised] = exponents, marks
-        letters *= places < lengths
-    digits, minus = letters - np.uint8(ZERO), letters[0] == ord("-")
-    is_digit, is_point = digits < 10, (letters == ord(".")) | (letters == ord(","))
-    figures, points = (each.view(np.uint8).sum(axis=0, dtype=np.uint8) for each in (is_digit, is_point))
-    if ((figures + points + minus != lengths) | (points > 1) | ((figures == 0) & (lengths > 0))).any():
-        return None
-    powers -= points * (lengths - 1 - (places * is_point).sum(axis=0, dtype=np.uint8))
-    whole = _whole(digits, is_digit.view(np.uint8))
-    if (most := figures.max()) > EXACT_DIGITS:
-        spare = (whole >= _POWERS[EXACT_DIGITS:most, None]).sum(axis=0)
-        whole, powers = np.rint(whole / _POWERS.take(spare)), powers + spare
-    whole /= _POWERS.take(-powers, mode="clip")
-    if powers.max() > 0:
-        whole *= _POWERS.take(powers, mode="clip")
-    np.negative(whole, out=whole, where=minus)
-    whole[lengths == 0] = np.nan
-    return whole
-
-
-def _exponents(letters: np.ndarray, starts: np.ndarray, ends: np.ndarray) -> np.ndarray | None:
-    """None unless each is one or two digits, perhaps behind a sign."""
-    if not len(starts) or (starts >= ends).any():
-        return None
-    each = np.arange(len(starts))
-    first = letters[starts, each]
-    count = ends - starts - ((first == ord("-")) | (first == ord("+")))
-    units, tens = (letters[ends - back, each] - np.uint8(ZERO) for back in (1, 2))
-    tens *= count == 2
-    if ((count < 1) | (count > 2) | (units > 9) | (tens > 9)).any():
-        return None
-    return np.where(first == ord("-"), -1, 1) * (10 * tens + units)
-
-
-def _whole(digits: np.ndarray, counted: np.ndarray) -> np.ndarray:
-    """The number that each column's counted digits make. Neighbours are joined in the smallest type that holds them."""
-    values, scales = digits * counted, 1 + 9 * counted
-    for kind in (np.uint8, np.uint16, np.uint32, float, float):
-        if pairs := len(values) // 2:
-            joined, scaled = values[::2].astype(kind), scales[::2].astype(kind)
-            joined[:pairs] *= scales[1::2]
-            joined[:pairs] += values[1::2]
-            scaled[:pairs] *= scales[1::2]
-            values, scales = joined, scaled
-    return values[0].astype(float)
 
 
 @dataclass(frozen=True, eq=False)

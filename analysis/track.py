@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from analysis.text import Text
+from analysis.units import unwrapped_deg
 
 Quantity = Literal[
     "hdg_deg",
@@ -159,5 +160,5 @@ def _merge(feeds: tuple[Series, ...], circular: bool) -> Series:
         if (fills := filling(merged, other)).any():
             t, v = np.append(merged.t, other.t[fills]), np.append(merged.v, other.v[fills])
             order = np.argsort(t)
-            merged = replace(merged, t=t[order], v=np.unwrap(v[order], period=360) if circular else v[order])
+            merged = replace(merged, t=t[order], v=unwrapped_deg(v[order]) if circular else v[order])
     return merged

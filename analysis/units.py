@@ -19,7 +19,7 @@ def signed_deg(angle_deg: _Angle) -> _Angle:
 
 
 def unwrapped_deg(angles_deg: np.ndarray) -> np.ndarray:
-    """With no leap at 360°. As NumPy's unwrap, at a quarter of its cost."""
+    """With no leap at 360°: each differs from the one before by half a turn at most."""
     return angles_deg - 360 * np.cumsum(np.rint(np.diff(angles_deg, prepend=angles_deg[:1]) / 360))
 
 

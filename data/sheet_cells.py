@@ -10,7 +10,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from analysis.spans import WIDEST, ZERO, Spans
+from analysis.decimals import ZERO
+from analysis.spans import WIDEST, Spans
 
 _OTHER, _ROW, _ROW_END, _CELL, _CELL_END, _FORMULA, _FORMULA_END, _INLINE, _INLINE_END, _VALUE, _VALUE_END = (
     range(11)

@@ -8,7 +8,7 @@ from analysis.manoeuvring.rudder import holds
 from analysis.manoeuvring.slow_plug import is_slow
 from analysis.text import Text, Words
 from analysis.track import Quantity, Series, Track
-from analysis.units import signed_deg
+from analysis.units import signed_deg, unwrapped_deg
 
 _SPAN_S = 6.0
 _CLEAR_DEG_MIN = 5.0
@@ -66,7 +66,7 @@ def _despiked(series: Series) -> Series:
     wild = np.flatnonzero((leap > _SPIKE_DEG) & (np.abs(signed_deg(steps[:-1] + steps[1:])) < leap / 2)) + 1
     if not len(wild):
         return series
-    return replace(series, t=np.delete(series.t, wild), v=np.unwrap(np.delete(series.v, wild), period=360))
+    return replace(series, t=np.delete(series.t, wild), v=unwrapped_deg(np.delete(series.v, wild)))
 
 
 def _rate_deg_min(heading: Series, t: np.ndarray) -> np.ndarray:
