@@ -49,6 +49,12 @@ def slope(values: np.ndarray, step: float = 1.0) -> np.ndarray:
     return slopes
 
 
+def trend(t: np.ndarray, values: np.ndarray) -> float:
+    """The slope of the straight line that fits best."""
+    elapsed = t - t.mean()
+    return float(elapsed @ (values - values[0]) / (elapsed @ elapsed))
+
+
 def directions(draws_deg: np.ndarray) -> np.ndarray:
     """Bearings as unit complex numbers. Draws lie near the first row, so single precision serves for the difference."""
     apart = np.radians((draws_deg - draws_deg[0]).astype(np.float32))

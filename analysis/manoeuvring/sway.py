@@ -9,7 +9,7 @@ from analysis.manoeuvring.events import APPROACH_S
 from analysis.manoeuvring.procedures import SETTLED_DEG
 from analysis.manoeuvring.results import Figure
 from analysis.manoeuvring.ship import Ship
-from analysis.manoeuvring.signals import blur, directions, integral, resample, slope
+from analysis.manoeuvring.signals import blur, directions, integral, resample, slope, trend
 from analysis.manoeuvring.smoothing import NORMALS, Smooth
 from analysis.track import GAP_S, Series, Track
 from analysis.units import M_S_PER_KN, metres_per_degree
@@ -50,9 +50,8 @@ def approach(track: Track, ship: Ship, start_s: float, smoothed: Series | None =
     if known.sum() < 4:
         return None
     # What is left of her last turn's sway dies away in about a ship's length, and shows as a trend in the set.
-    elapsed_s = t[known] - t[known].mean()
-    trend = float(elapsed_s @ cross[known] / (elapsed_s @ elapsed_s))
-    fading_m_s = np.sign(trend) * max(0.0, abs(trend) - _TREND_NOISE_M_S2) * 1.3 * ship.length_time_s()
+    gain = trend(t[known], cross[known])
+    fading_m_s = np.sign(gain) * max(0.0, abs(gain) - _TREND_NOISE_M_S2) * 1.3 * ship.length_time_s()
     set_m_s = float(cross[known].mean() + fading_m_s)
     return Approach(
         start_s, float(hdg_deg[known].mean()), set_m_s, float(np.hypot(_SET_ERROR_M_S, 0.4 * fading_m_s))

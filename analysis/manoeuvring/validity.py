@@ -15,7 +15,7 @@ from analysis.manoeuvring.procedures import SETTLED_DEG, Procedure
 from analysis.manoeuvring.results import Figure, Finding, TestResult
 from analysis.manoeuvring.rudder import timing_error_s
 from analysis.manoeuvring.ship import Conditions, Ship
-from analysis.manoeuvring.signals import resolution
+from analysis.manoeuvring.signals import resolution, trend
 from analysis.manoeuvring.slow_plug import is_slow
 from analysis.manoeuvring.sway import Current
 from analysis.manoeuvring.wind import BEAUFORT_KN, sensed_wind
@@ -288,9 +288,8 @@ def _approach(seen: Outline, heading: Series, steadying: bool) -> Iterator[Findi
             "No se registró la aproximación. Gobierne a rumbo un minuto, conectado, antes de iniciar.",
         )  # fmt: skip
         return
-    elapsed_s = part.t - part.t.mean()
-    slope = elapsed_s @ (part.v - part.v[0]) / (elapsed_s @ elapsed_s)
-    scatter_deg = float(np.std(part.v - slope * elapsed_s))
+    slope = trend(part.t, part.v)
+    scatter_deg = float(np.std(part.v - slope * (part.t - part.t[0])))
     # One step of a whole-degree heading, or a wave, tilts the line without her turning.
     doubt_deg_s = max(1.5 * resolution(part) if np.ptp(part.v) else 0, 1.5 * scatter_deg) / np.ptp(part.t)
     limits = _STEADYING_ROT_DEG_MIN if steadying else APPROACH_ROT_DEG_MIN

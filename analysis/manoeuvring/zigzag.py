@@ -70,7 +70,7 @@ def _run_up(seen: Outline) -> list[Leg]:
 
 @dataclass(frozen=True, eq=False)
 class Zigzag:
-    """A test that waits only for the current, which takes every test's approach to find."""
+    """A test that waits only for the current, which takes its neighbours' approaches to find."""
 
     track: Track
     ship: Ship
