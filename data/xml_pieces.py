@@ -32,13 +32,13 @@ class XmlPieces:
         self._stream, self._item, self._items = stream, item.encode(), _Items(f"{{{namespace}}}{item}")
         self._parser = DefusedXMLParser(target=self._items)
         self._piece = self._rest = self._prefix = b""
-        self._begun = self._ended = self._among_items = False
+        self._ended = self._among_items = False
         self._in_step = True
 
     def take(self, size: int) -> int:
         """Go on to a piece of about that size. Its length is 0 at the end."""
-        xml = self._rest + self._stream.read(size)
-        if not self._begun and (root := _ROOT_PREFIX.search(xml)):
+        xml, first = self._rest + self._stream.read(size), not self._piece
+        if first and (root := _ROOT_PREFIX.search(xml)):
             self._prefix = root[1] or b""
         closing = b"</" + self._prefix + self._item + b">"
         while (cut := xml.rfind(closing)) < 0 and len(xml) < _LONGEST_PIECE:
@@ -48,7 +48,7 @@ class XmlPieces:
         end = len(xml) if cut < 0 else cut + len(closing)
         self._piece, self._rest = xml[:end], xml[end:]
         self._in_step &= cut >= 0
-        self._among_items, self._begun = self._begun and self._in_step, True
+        self._among_items = self._in_step and not first
         if not xml and not self._ended:
             self._ended = True
             self._parser.close()
